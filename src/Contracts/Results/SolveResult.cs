@@ -1,0 +1,66 @@
+using System.Text.Json.Serialization;
+
+namespace Quadrille.Contracts;
+
+/// <summary>The outcome of one solve. Values are in the problem's own sense, with its constant.</summary>
+public sealed record SolveResult
+{
+    /// <summary>What was established.</summary>
+    public SolveStatus Status { get; init; }
+
+    /// <summary>Why the solve ended.</summary>
+    public StopReason StopReason { get; init; }
+
+    /// <summary>The algorithm that ran: the method's name, or what <see cref="Method.Auto"/> chose.</summary>
+    public string? Algorithm { get; init; }
+
+    /// <summary>The value of the best solution.</summary>
+    public double? Objective { get; init; }
+
+    /// <summary>A value that no solution beats.</summary>
+    public double? Bound { get; init; }
+
+    /// <summary>The bound before any branching: the model's LP value, or that of the first master problem.</summary>
+    public double? RootBound { get; init; }
+
+    /// <summary>|objective - bound| / max(|objective|, |bound|), and 0 when they are equal.</summary>
+    [JsonIgnore]
+    public double? Gap => Objective is { } objective && Bound is { } bound ? RelativeGap(objective, bound) : null;
+
+    /// <summary>The wall time.</summary>
+    public double Seconds { get; init; }
+
+    /// <summary>The processor time that the process used meanwhile.</summary>
+    public double CpuSeconds { get; init; }
+
+    /// <summary>The wall time spent on the row bounds u, v, l and m.</summary>
+    public double? BoundsSeconds { get; init; }
+
+    /// <summary>The branch-and-bound nodes.</summary>
+    public long Nodes { get; init; }
+
+    /// <summary>The master problems of a cutting-plane method.</summary>
+    public long Iterations { get; init; }
+
+    /// <summary>The largest resident memory of the process seen during the solve.</summary>
+    public long PeakMemoryBytes { get; init; }
+
+    /// <summary>The indices of the variables at 1 in the best solution, ascending from 0.</summary>
+    public IReadOnlyList<int>? Solution { get; init; }
+
+    /// <summary>The objective and the bound over time.</summary>
+    public IReadOnlyList<TracePoint> Trace { get; init; } = [];
+
+    /// <summary>An explanation of an unusual <see cref="StopReason"/>.</summary>
+    public string? Note { get; init; }
+
+    internal static double RelativeGap(double objective, double bound) =>
+        objective == bound ? 0 : Math.Abs(objective - bound) / Math.Max(Math.Abs(objective), Math.Abs(bound));
+}
+
+/// <summary>The state of a solve at one moment.</summary>
+/// <param name="Seconds">The wall time since the start.</param>
+/// <param name="Iteration">The iterations finished.</param>
+/// <param name="Objective">The value of the best solution so far.</param>
+/// <param name="Bound">The best bound so far.</param>
+public readonly record struct TracePoint(double Seconds, long Iteration, double? Objective, double? Bound);

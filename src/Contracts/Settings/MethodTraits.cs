@@ -1,0 +1,13 @@
+namespace Quadrille.Contracts;
+
+/// <summary>What each method needs, which decides the settings that it reads.</summary>
+internal static class MethodTraits
+{
+    public static bool IsLpBound(this Method method) => method is Method.RPl1 or Method.RPl2;
+
+    public static bool IsCuttingPlane(this Method method) => method is Method.Dl1 or Method.Dl2 or Method.Dl2Prime;
+
+    public static bool UsesRowBounds(this Method method) => method is not Method.Standard;
+
+    public static bool UsesBackend(this Method method) => !method.IsLpBound();
+}

@@ -1,0 +1,93 @@
+using System.Globalization;
+
+namespace Quadrille.Contracts;
+
+/// <summary>One setting.</summary>
+/// <param name="Name">The flag and sweep key. JSON and SQL use <see cref="Column"/>.</param>
+/// <param name="Values">The values it takes, in words.</param>
+/// <param name="Help">What it does.</param>
+/// <param name="Get">Its value as JSON and SQL show it: a word, a number (seconds, bytes) or null.</param>
+/// <param name="Set">Applies a value as the user typed it, or throws a <see cref="UsageException"/>.</param>
+/// <param name="Applies">Whether the other settings make use of this one.</param>
+internal sealed record Setting(
+    string Name,
+    string Values,
+    string Help,
+    Func<SolveSettings, object?> Get,
+    Func<SolveSettings, string, SolveSettings> Set,
+    Func<SolveSettings, bool> Applies)
+{
+    public string Column => Name.Replace('-', '_');
+
+    public string Default => Text(new SolveSettings());
+
+    /// <summary>The value, or null where the method ignores this setting.</summary>
+    public object? Effective(SolveSettings settings) => Applies(settings) ? Get(settings) : null;
+
+    public string Text(SolveSettings settings) => Get(settings) is { } value ? Convert.ToString(value, CultureInfo.InvariantCulture)! : "none";
+}
+
+/// <summary>The one table of settings. Flags, sweep keys, validation, a run's identity and the reference page come from it.</summary>
+internal static class SettingTable
+{
+    public static IReadOnlyList<Setting> All { get; } =
+    [
+        Choice("method", "How to solve.",
+            s => s.Method, (s, v) => s with { Method = v }, _ => true),
+        Choice("backend", "The MIP solver that takes a linearization.",
+            s => s.Backend, (s, v) => s with { Backend = v }, s => s.Method.UsesBackend()),
+        Choice("relaxation", "The set that the row bounds range over.",
+            s => s.Relaxation, (s, v) => s with { Relaxation = v }, s => s.Method.UsesRowBounds()),
+        Choice("split", "How a pair's coefficient is shared between b_ij and b_ji.",
+            s => s.Split, (s, v) => s with { Split = v }, s => s.Method.UsesRowBounds()),
+        Choice("cuts", "The variant of the cutting-plane loop.",
+            s => s.Cuts, (s, v) => s with { Cuts = v }, s => s.Method.IsCuttingPlane()),
+        new("seed", "0 to 2147483647", "The seed of every random choice.",
+            s => s.Seed, (s, v) => s with { Seed = (int)Quantity.Whole("seed", v, 0, int.MaxValue) },
+            s => !s.Method.IsLpBound() && !Uses(s, Backend.Cbc)),
+        new("threads", "1 to 1024", "The number of threads.",
+            s => s.Threads, (s, v) => s with { Threads = (int)Quantity.Whole("threads", v, 1, 1024) },
+            s => !s.Method.IsLpBound() && !Uses(s, Backend.Cbc) && !Uses(s, Backend.Scip)),
+        new("gap-limit", "0 to 1", "Stop once the relative gap is at most this.",
+            s => s.GapLimit, (s, v) => s with { GapLimit = Quantity.Number("gap-limit", v, 0, 1) }, s => !s.Method.IsLpBound()),
+        new("target", "a number", "Stop at a solution that is at least this good.",
+            s => s.Target, (s, v) => s with { Target = IsNone(v) ? null : Quantity.Number("target", v, -1e300, 1e300) }, s => !s.Method.IsLpBound()),
+        new("time-limit", "90, 90s, 1.5h", "Stop after this much wall time.",
+            s => s.TimeLimit?.TotalSeconds, (s, v) => s with { TimeLimit = IsNone(v) ? null : Quantity.Duration("time-limit", v) }, _ => true),
+        new("memory-limit", "512MiB, 4GB", "Stop when the solving process holds more memory than this.",
+            s => s.MemoryLimit, (s, v) => s with { MemoryLimit = IsNone(v) ? null : Quantity.Bytes("memory-limit", v) }, _ => true),
+        new("iteration-limit", "1 or more", "Stop after this many iterations.",
+            s => s.IterationLimit, (s, v) => s with { IterationLimit = IsNone(v) ? null : Quantity.Whole("iteration-limit", v, 1, 1L << 53) },
+            s => s.Method.IsCuttingPlane()),
+    ];
+
+    public static Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);
+
+    /// <summary>Resets the settings that the method ignores, so that a grid makes no duplicate runs.</summary>
+    public static SolveSettings Normalise(SolveSettings settings) =>
+        All.Aggregate(settings, (s, setting) => setting.Applies(settings) ? s : setting.Set(s, setting.Default));
+
+    /// <summary>Throws a <see cref="UsageException"/> for a value, set in code, that is out of its range.</summary>
+    public static void Validate(SolveSettings settings)
+    {
+        foreach (var setting in All)
+            setting.Set(settings, setting.Text(settings));
+    }
+
+    /// <summary>
+    /// The settings' part of a run's identity. It lists only what differs from the default,
+    /// so stored identities stay the same when a setting is added.
+    /// </summary>
+    public static string Identity(SolveSettings settings) =>
+        string.Join(' ', All.Where(s => s.Applies(settings) && s.Text(settings) != s.Default).Select(s => $"{s.Name}={s.Text(settings)}"));
+
+    private static bool Uses(SolveSettings settings, Backend backend) => settings.Method.UsesBackend() && settings.Backend == backend;
+
+    private static bool IsNone(string text) => text.Trim().Equals("none", StringComparison.OrdinalIgnoreCase);
+
+    private static Setting Choice<T>(
+        string name, string help, Func<SolveSettings, T> get, Func<SolveSettings, T, SolveSettings> set, Func<SolveSettings, bool> applies)
+        where T : struct, Enum =>
+        new(name, string.Join(", ", Words.All<T>()), help,
+            s => Enum.IsDefined(get(s)) ? get(s).ToWord() : get(s).ToString(), (s, v) => set(s, Words.Parse<T>(v, name)), applies);
+}

@@ -1,0 +1,41 @@
+namespace Quadrille.Contracts;
+
+/// <summary>How to solve a problem, and when to stop.</summary>
+public sealed record SolveSettings
+{
+    /// <summary>The method.</summary>
+    public Method Method { get; init; }
+
+    /// <summary>The MIP solver for a linearization.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>The set that the row bounds range over.</summary>
+    public Relaxation Relaxation { get; init; }
+
+    /// <summary>How a pair's coefficient is shared between b_ij and b_ji.</summary>
+    public Split Split { get; init; }
+
+    /// <summary>The variant of the cutting-plane loop.</summary>
+    public Cuts Cuts { get; init; }
+
+    /// <summary>The seed of every random choice, from 0.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The number of threads.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Stop once the relative gap is at most this.</summary>
+    public double GapLimit { get; init; }
+
+    /// <summary>Stop at a solution that is at least this good.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>Stop after this much wall time.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Stop when the resident memory of the process passes this many bytes.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>Stop after this many iterations.</summary>
+    public long? IterationLimit { get; init; }
+}
