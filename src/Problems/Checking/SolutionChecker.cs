@@ -1,0 +1,105 @@
+namespace Quadrille.Problems.Checking;
+
+/// <summary>A constraint that a solution breaks, with the value of its sum.</summary>
+internal sealed record Violation(Constraint Constraint, ExactNumber Activity)
+{
+    public override string ToString()
+    {
+        var (lower, upper) = (Constraint.Lower, Constraint.Upper);
+        var demand = lower == upper ? $"equal {ExactNumber.From(upper)}"
+            : double.IsFinite(upper) && (Activity - ExactNumber.From(upper)).Digits.Sign > 0 ? $"be at most {ExactNumber.From(upper)}"
+            : $"be at least {ExactNumber.From(lower)}";
+        return $"'{Constraint.Name}' is {Activity} and must {demand}";
+    }
+}
+
+internal sealed record Evaluation(ExactNumber Objective, IReadOnlyList<Violation> Violations)
+{
+    public bool IsFeasible => Violations.Count == 0;
+}
+
+/// <summary>Evaluates a solution on the problem as it was read, in exact decimal arithmetic. The solvers share none of this code.</summary>
+internal static class SolutionChecker
+{
+    public static Evaluation Evaluate(Problem problem, IReadOnlyList<int> ones)
+    {
+        var isOne = new bool[problem.VariableCount];
+        foreach (var variable in ones)
+            isOne[variable] = true;
+        var violations = new List<Violation>();
+        foreach (var constraint in problem.Constraints)
+        {
+            var activity = Sum(constraint.Variables, constraint.Coefficients, isOne);
+            if (Exceeds(activity, constraint.Upper, +1, constraint) || Exceeds(activity, constraint.Lower, -1, constraint))
+                violations.Add(new Violation(constraint, activity));
+        }
+        return new Evaluation(problem.Qap is { } qap ? QapObjective(qap, ones) : Objective(problem, ones, isOne), violations);
+    }
+
+    /// <summary>Why the solution is not a feasible point with the claimed value, or null if it is one.</summary>
+    public static string? Refute(Problem problem, IReadOnlyList<int> ones, double claimed)
+    {
+        if (ones.Index().Any(one => one.Item < 0 || one.Item >= problem.VariableCount || (one.Index > 0 && one.Item <= ones[one.Index - 1])))
+            return "the solution is not an ascending list of the instance's variables";
+        var evaluation = Evaluate(problem, ones);
+        if (!evaluation.IsFeasible)
+            return $"the solution is infeasible: {evaluation.Violations[0]}";
+        var error = Math.Abs(evaluation.Objective.ToDouble() - claimed);
+        return error == 0 || error <= RoundingAllowance(problem, ones)
+            ? null
+            : FormattableString.Invariant($"the solution has the value {evaluation.Objective}, not {claimed}");
+    }
+
+    /// <summary>How far a sum in doubles may be from the exact one: not at all for integers that doubles hold.</summary>
+    private static double RoundingAllowance(Problem problem, IReadOnlyList<int> ones)
+    {
+        double[] terms = problem.Qap is { } qap
+            ? [qap.A.Sum(Math.Abs) * qap.B.Max(Math.Abs)]
+            : [problem.Constant, .. ones.SelectMany(i => problem.Pairs.ValuesOf(i).ToArray().Append(problem.Linear[i]))];
+        var size = terms.Sum(Math.Abs);
+        return problem.HasIntegerObjective && size < Decimals.ExactRange ? 0 : 1e-13 * size;
+    }
+
+    private static ExactNumber Objective(Problem problem, IReadOnlyList<int> ones, bool[] isOne)
+    {
+        var sum = ExactNumber.From(problem.Constant);
+        foreach (var i in ones)
+            sum += ExactNumber.From(problem.Linear[i]) + Sum(problem.Pairs.ColumnsOf(i), problem.Pairs.ValuesOf(i), isOne);
+        return sum;
+    }
+
+    private static ExactNumber QapObjective(QapMatrices qap, IReadOnlyList<int> ones)
+    {
+        var n = qap.Size;
+        var sum = default(ExactNumber);
+        foreach (var first in ones)
+        {
+            foreach (var second in ones)
+                sum += ExactNumber.From(qap.A[(first / n * n) + (second / n)]) * ExactNumber.From(qap.B[(first % n * n) + (second % n)]);
+        }
+        return sum;
+    }
+
+    private static ExactNumber Sum(ReadOnlySpan<int> variables, ReadOnlySpan<double> coefficients, bool[] isOne)
+    {
+        var sum = default(ExactNumber);
+        for (var k = 0; k < variables.Length; k++)
+        {
+            if (isOne[variables[k]])
+                sum += ExactNumber.From(coefficients[k]);
+        }
+        return sum;
+    }
+
+    private static bool Exceeds(ExactNumber activity, double side, int direction, Constraint constraint)
+    {
+        if (double.IsInfinity(side))
+            return false;
+        var excess = activity - ExactNumber.From(side);
+        if (excess.Digits.Sign != direction)
+            return false;
+        // A third written as 0.333333333333333 was rounded by its writer, so such a constraint is not held to the last digit.
+        return constraint.Places is not null
+            || Math.Abs(excess.ToDouble()) > Constraint.Tolerance * constraint.Coefficients.Select(Math.Abs).DefaultIfEmpty().Max();
+    }
+}

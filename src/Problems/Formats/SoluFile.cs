@@ -1,0 +1,48 @@
+namespace Quadrille.Problems.Formats;
+
+/// <summary>A published result.</summary>
+/// <param name="Status"><c>optimal</c>, <c>best-known</c> or <c>infeasible</c>.</param>
+/// <param name="Value">The value, unless the instance is infeasible.</param>
+/// <param name="HalfUnit">Half a unit of the value's last digit, by which it may have been rounded.</param>
+internal sealed record KnownValue(string Status, double? Value, double HalfUnit);
+
+/// <summary>MIPLIB's <c>.solu</c> format: lines such as <c>=opt= name value</c>. It states no sense.</summary>
+internal static class SoluFile
+{
+    public static Dictionary<string, KnownValue> Read(SourceText source)
+    {
+        var tokens = new Tokenizer(source);
+        var known = new Dictionary<string, KnownValue>(StringComparer.Ordinal);
+        while (!tokens.AtEnd)
+        {
+            var marker = tokens.Text("a marker").ToLowerInvariant();
+            var status = marker switch
+            {
+                "=opt=" => "optimal",
+                "=best=" => "best-known",
+                "=inf=" => "infeasible",
+                "=bestdual=" or "=feas=" or "=unkn=" or "=unbd=" => null,
+                _ => throw tokens.Error($"expected =opt=, =best=, =bestdual=, =feas=, =inf= or =unkn=, found '{marker}'."),
+            };
+            var name = FormatDetection.InstanceName(tokens.OnLine("the instance's name").Text("the instance's name"));
+            var value = status is null ? null : status == "infeasible" ? new KnownValue(status, null, 0) : ReadValue(tokens, status);
+            if (status is null or "infeasible")
+                tokens.SkipLine();
+            tokens.EndLine("the value");
+            if (value is not null && !known.TryAdd(name, value) && known[name] != value)
+                throw tokens.Error($"'{name}' is listed twice, with different values.");
+        }
+        return known;
+    }
+
+    private static KnownValue ReadValue(Tokenizer tokens, string status)
+    {
+        var token = tokens.OnLine("the value").Word("the value");
+        if (!Numbers.TryParse(token, out var value) || !double.IsFinite(value))
+            throw tokens.Unexpected(token, "a value");
+        var parts = SourceText.Decode(token).Split('e', 'E', 'd', 'D');
+        var places = parts[0].Split('.') is [_, var fraction] ? fraction.Length : 0;
+        var exponent = parts.Length > 1 && int.TryParse(parts[1], System.Globalization.CultureInfo.InvariantCulture, out var stated) ? Math.Min(stated, 300) : 0;
+        return new KnownValue(status, value, 0.5 * Math.Pow(10, exponent - places));
+    }
+}

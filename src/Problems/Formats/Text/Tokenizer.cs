@@ -1,0 +1,132 @@
+namespace Quadrille.Problems.Formats;
+
+/// <summary>
+/// Splits the plain formats at white space, and keeps the line for errors.
+/// A token that starts with one of the comment marks begins a comment, which runs to the end of the line.
+/// </summary>
+internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
+{
+    private readonly byte[] _bytes = source.Bytes.Array!;
+    private readonly int _end = source.Bytes.Offset + source.Bytes.Count;
+    private int _at = source.Bytes.Offset;
+    private int _lineAhead = 1;
+
+    /// <summary>The line of the token last read.</summary>
+    public int Line { get; private set; } = 1;
+
+    public bool AtEnd => !Advance(acrossLines: true);
+
+    public bool AtLineEnd => !Advance(acrossLines: false);
+
+    /// <summary>Whether the next token stands in the first column.</summary>
+    public bool AtMargin => !AtEnd && (_at == source.Bytes.Offset || _bytes[_at - 1] == '\n');
+
+    public InputException Error(string cause) => source.Error(Line, cause);
+
+    public ReadOnlySpan<byte> Word(string what)
+    {
+        if (AtEnd)
+            throw Error($"the file ends where {what} should be. It seems to be cut short.");
+        var start = _at;
+        while (_at < _end && SpaceLength() == 0)
+            _at++;
+        Line = _lineAhead;
+        return _bytes.AsSpan(start, _at - start);
+    }
+
+    public string Text(string what) => SourceText.Decode(Word(what));
+
+    /// <summary>The remaining tokens of the current line.</summary>
+    public List<string> RestOfLine()
+    {
+        var words = new List<string>();
+        while (!AtLineEnd)
+            words.Add(Text("a word"));
+        return words;
+    }
+
+    public void SkipLine()
+    {
+        var length = _bytes.AsSpan(_at, _end - _at).IndexOf((byte)'\n');
+        _at = length < 0 ? _end : _at + length;
+    }
+
+    /// <summary>Insists that the line goes on, and returns this tokenizer for reading what follows.</summary>
+    public Tokenizer OnLine(string what) =>
+        !AtLineEnd ? this : throw Error($"the line ends where {what} should be." + (AtEnd ? " The file seems to be cut short." : ""));
+
+    public void EndLine(string after)
+    {
+        if (!AtLineEnd)
+            throw Unexpected(Word(after), $"the end of the line after {after}");
+    }
+
+    /// <summary>A number that may be infinite.</summary>
+    public double Bound(string what)
+    {
+        var token = Word(what);
+        return Numbers.TryParse(token, out var value) ? value : throw Unexpected(token, what);
+    }
+
+    /// <summary>A number within the limit for coefficients.</summary>
+    public double Number(string what) => Limits.RequireCoefficient(Bound(what));
+
+    public int Whole(string what, int min, int max)
+    {
+        var token = Word(what);
+        if (!Numbers.TryParse(token, out var value) || !double.IsInteger(value))
+            throw Unexpected(token, what);
+        return value >= min && value <= max
+            ? (int)value
+            : throw Error(FormattableString.Invariant($"{what} is {SourceText.Quote(token)}, and must be from {min} to {max}."));
+    }
+
+    /// <summary>Reads numbers into an array that grows with what the file holds, not with what its header promises.</summary>
+    public double[] Many(int count, string what)
+    {
+        var values = new List<double>();
+        while (values.Count < count)
+            values.Add(Number(what));
+        return [.. values];
+    }
+
+    /// <summary>Runs a reader, and adds the file and the line to a limit that it passes.</summary>
+    public T Read<T>(Func<Tokenizer, T> reader)
+    {
+        try
+        {
+            return reader(this);
+        }
+        catch (LimitException error)
+        {
+            throw Error(error.Message);
+        }
+    }
+
+    public InputException Unexpected(ReadOnlySpan<byte> token, string what) => Error($"expected {what}, found {SourceText.Quote(token)}.");
+
+    private bool Advance(bool acrossLines)
+    {
+        while (_at < _end)
+        {
+            var next = _bytes[_at];
+            if (next == '\n')
+            {
+                if (!acrossLines)
+                    return false;
+                _lineAhead++;
+                _at++;
+            }
+            else if (SpaceLength() is > 0 and var length)
+                _at += length;
+            else if ((uint)(next - '0') > 9 && commentMarks.Contains((char)next, StringComparison.Ordinal))
+                SkipLine();
+            else
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>The bytes of white space here. Text pasted from a web page has no-break spaces.</summary>
+    private int SpaceLength() => _bytes[_at] <= ' ' ? 1 : _bytes[_at] == 0xC2 && _at + 1 < _end && _bytes[_at + 1] == 0xA0 ? 2 : 0;
+}

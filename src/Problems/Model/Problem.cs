@@ -1,0 +1,75 @@
+using System.Globalization;
+
+namespace Quadrille.Problems;
+
+/// <summary>Whether the objective is minimised or maximised.</summary>
+public enum Sense
+{
+    /// <summary>Minimise.</summary>
+    Min,
+    /// <summary>Maximise.</summary>
+    Max,
+}
+
+/// <summary>
+/// A quadratic 0-1 program: minimise or maximise x'Bx + c'x + constant under linear constraints.
+/// It is immutable. Make one with <see cref="ProblemBuilder"/> or <see cref="ProblemFile"/>.
+/// </summary>
+public sealed class Problem
+{
+    internal Problem(Sense sense, double constant, double[] linear, SparseMatrix pairs, Constraint[] constraints, string[]? names, QapMatrices? qap = null)
+    {
+        Sense = sense;
+        Constant = constant + 0.0;
+        Linear = linear;
+        Pairs = pairs;
+        Constraints = constraints;
+        Names = names;
+        Qap = qap;
+    }
+
+    /// <summary>Whether the objective is minimised or maximised.</summary>
+    public Sense Sense { get; }
+
+    /// <summary>The number of variables.</summary>
+    public int VariableCount => Linear.Length;
+
+    /// <summary>The number of linear constraints.</summary>
+    public int ConstraintCount => Constraints.Length;
+
+    internal double Constant { get; }
+
+    /// <summary>c, with the diagonal of B folded in.</summary>
+    internal double[] Linear { get; }
+
+    /// <summary>The entries of B off the diagonal, as the input gave them.</summary>
+    internal SparseMatrix Pairs { get; }
+
+    /// <summary>For a QAP, the two matrices that are its whole objective; <see cref="Linear"/> and <see cref="Pairs"/> are then zero.</summary>
+    internal QapMatrices? Qap { get; }
+
+    internal Constraint[] Constraints { get; }
+
+    /// <summary>Null where the names are x1, x2 and so on.</summary>
+    internal string[]? Names { get; }
+
+    internal Structure Structure => field ??= StructureRecognition.Recognise(this);
+
+    internal bool HasIntegerObjective =>
+        double.IsInteger(Constant) && Decimals.Places(Qap?.A ?? Linear) == 0 && Decimals.Places(Qap?.B ?? Pairs.Values) == 0;
+
+    /// <summary>The name of a variable. Where the input has no names they are x1, x2 and so on.</summary>
+    /// <param name="variable">The variable's index, from 0.</param>
+    public string VariableName(int variable)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)variable, (uint)VariableCount, nameof(variable));
+        return Names?[variable] ?? DefaultName(variable);
+    }
+
+    internal static string DefaultName(int variable) => string.Create(CultureInfo.InvariantCulture, $"x{variable + 1}");
+
+    internal Problem WithSense(Sense sense) => new(sense, Constant, Linear, Pairs, Constraints, Names, Qap);
+
+    /// <summary>For a solution of a QAP, the location of each facility, from 1.</summary>
+    internal int[]? Permutation(IReadOnlyList<int> ones) => Qap is { } qap ? [.. ones.Select(one => (one % qap.Size) + 1)] : null;
+}
