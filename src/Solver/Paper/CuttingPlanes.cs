@@ -1,0 +1,24 @@
+namespace Quadrille.Solver.Paper;
+
+/// <summary>
+/// The cutting-plane algorithm of the paper's section 4. The master's value is a lower bound, and the true objective
+/// of its solution is an upper bound; the best of these is kept. The next cut has lambda equal to that solution.
+/// </summary>
+internal static class CuttingPlanes
+{
+    public static void Solve(SolveMonitor monitor, Linearization linearization)
+    {
+        var master = linearization.Master();
+        var proof = new MipProof(monitor, master, monitor.Settings.Backend, linearization.Size);
+        var cuts = new HashSet<string> { "" };
+        while (!monitor.ShouldStop && proof.Solve(isMaster: true) is { } x)
+        {
+            monitor.EndIteration();
+            // By Lemma 4.1 a point comes back only as the optimum. If one does before the gap is closed, tolerances let it.
+            if (cuts.Add(string.Join(' ', x)))
+                linearization.AddCut(master, lambda: x);
+            else
+                proof.Repair(x);
+        }
+    }
+}

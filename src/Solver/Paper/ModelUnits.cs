@@ -1,0 +1,22 @@
+using Quadrille.Solver.Linear;
+
+namespace Quadrille.Solver.Paper;
+
+/// <summary>What the numbers of a linear model are scaled for.</summary>
+internal enum ModelUnits
+{
+    /// <summary>A floating-point back end.</summary>
+    Floats,
+
+    /// <summary>CP-SAT. The data is doubled, because a symmetric split makes halves; u and v are rounded up, and l and m down.</summary>
+    Integers,
+}
+
+internal static class ModelUnitsExtensions
+{
+    public static double Scale(this ModelUnits units, MinForm form, double size) => units switch
+    {
+        ModelUnits.Floats => LinearModel.ScaleFor(size, form.IsExact),
+        _ => form.IsExact ? 2 : throw CpSatMip.Overflow(),
+    };
+}

@@ -1,0 +1,85 @@
+using Quadrille.Solver.Linear;
+using Quadrille.Solver.Rows;
+
+namespace Quadrille.Solver.Paper;
+
+/// <summary>The paper's methods, and the standard linearization beside them, from the row bounds to the result.</summary>
+internal static class PaperMethods
+{
+    public static void Solve(SolveMonitor monitor, Method method, RowBound[]? sharedBounds)
+    {
+        var (form, settings) = (monitor.Form, monitor.Settings);
+        var units = settings.Backend == Backend.CpSat ? ModelUnits.Integers : ModelUnits.Floats;
+        if (form.N == 0)
+        {
+            monitor.Offer([]);
+            monitor.RaiseBound(double.PositiveInfinity);
+            return;
+        }
+        if (method == Method.Standard)
+        {
+            var standard = new StandardLinearization(form);
+            var model = standard.Build(units);
+            monitor.RaiseBound(form.TrivialBound);
+            Prove(monitor, model, standard.Size);
+            return;
+        }
+
+        var matrix = SplitMatrix.Of(form, settings.Split);
+        LinearModel.RequireSize(matrix.Count);
+        var rows = sharedBounds is null ? ComputeRows(monitor) : RowBounds.FromUnits(form, sharedBounds);
+        if (ProveInfeasible(rows))
+        {
+            monitor.RaiseBound(double.PositiveInfinity);
+            return;
+        }
+
+        var linearization = new Linearization(form, matrix, rows, method, units);
+        if (method.IsLpBound())
+        {
+            SolveLp(monitor, linearization.Primal());
+            return;
+        }
+        monitor.RaiseBound(linearization.RowBound - (1e-12 * form.N * linearization.Size));
+        if (method.IsCuttingPlane())
+            CuttingPlanes.Solve(monitor, linearization);
+        else
+            Prove(monitor, linearization.Primal(), linearization.Size);
+    }
+
+    /// <summary>Whether some variable can be neither 0 nor 1.</summary>
+    public static bool ProveInfeasible(RowBound[] rows) => rows.Any(row => row is { V: null, L: null } or { U: null } or { M: null });
+
+    private static RowBound[] ComputeRows(SolveMonitor monitor)
+    {
+        var started = monitor.Elapsed;
+        var rows = RowBounds.Compute(monitor.Form, monitor.Settings.Relaxation, monitor.Settings.Split, .., monitor.Remaining / 2, monitor.Token);
+        monitor.BoundsSeconds = (monitor.Elapsed - started).TotalSeconds;
+        return rows;
+    }
+
+    private static void Prove(SolveMonitor monitor, LinearModel model, double size)
+    {
+        // The LP is solved only to be reported, so it gets a small share of the time.
+        var root = GlopLp.Bound(model, monitor.Remaining / 10 ?? TimeSpan.FromSeconds(10), monitor.Token);
+        if (double.IsFinite(root))
+        {
+            monitor.RootBound = monitor.Form.Tidy(root);
+            monitor.RaiseBound(root - 1e-12 * (Math.Abs(root) + size));
+        }
+        new MipProof(monitor, model, monitor.Settings.Backend, size).Prove();
+    }
+
+    private static void SolveLp(SolveMonitor monitor, LinearModel model)
+    {
+        var value = monitor.Form.Tidy(GlopLp.Bound(model, monitor.Remaining, monitor.Token));
+        if (double.IsNegativeInfinity(value))
+        {
+            monitor.Stop(monitor.Remaining < monitor.Settings.TimeLimit / 2 ? StopReason.TimeLimit : StopReason.Numerics);
+            monitor.RaiseBound(monitor.Form.TrivialBound);
+            return;
+        }
+        monitor.RootBound = value;
+        monitor.RaiseBound(value, roundToStep: false);
+    }
+}

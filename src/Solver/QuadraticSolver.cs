@@ -1,0 +1,28 @@
+namespace Quadrille.Solver;
+
+/// <summary>Solves quadratic 0-1 programs in this process.</summary>
+public static class QuadraticSolver
+{
+    /// <summary>Solves a problem on the calling thread. A limit or a cancellation returns the best solution and bound so far.</summary>
+    /// <param name="problem">The problem.</param>
+    /// <param name="settings">The method and the limits; the defaults if null.</param>
+    /// <param name="progress">Told of each better solution or bound.</param>
+    /// <param name="cancellationToken">Ends the solve with <see cref="StopReason.Interrupted"/>. CBC notices it only when it returns.</param>
+    /// <exception cref="ArgumentException">A setting is out of its range.</exception>
+    public static SolveResult Solve(
+        Problem problem, SolveSettings? settings = null, IProgress<TracePoint>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        settings ??= new SolveSettings();
+        try
+        {
+            SettingTable.Validate(settings);
+        }
+        catch (UsageException error)
+        {
+            throw new ArgumentException(error.Message, nameof(settings));
+        }
+        using var monitor = new SolveMonitor(new MinForm(problem), settings, progress, cancellationToken);
+        return Methods.Run(monitor);
+    }
+}

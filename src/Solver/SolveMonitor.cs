@@ -1,0 +1,203 @@
+using System.Diagnostics;
+
+namespace Quadrille.Solver;
+
+/// <summary>
+/// The state that every method shares: the best solution, the best bound, the trace and the limits.
+/// It takes no method's word for a solution, and evaluates each one itself. Values are those of the <see cref="MinForm"/>.
+/// Any thread may call it.
+/// </summary>
+internal sealed class SolveMonitor : IDisposable
+{
+    private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(20);
+
+    private readonly Lock _lock = new();
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly TimeSpan _cpuAtStart = Environment.CpuUsage.TotalTime;
+    private readonly CancellationTokenSource _stop = new();
+    private readonly CancellationTokenRegistration _interruption;
+    private readonly Timer _watch;
+    private readonly IProgress<TracePoint>? _progress;
+    private readonly TraceRecorder _trace = new();
+    private double _provedBound = double.NegativeInfinity;
+    private bool _boundsRefuted;
+    private StopReason? _reason;
+    private string? _note;
+    private long _nodes;
+    private long _peakMemory;
+
+    public SolveMonitor(MinForm form, SolveSettings settings, IProgress<TracePoint>? progress = null, CancellationToken interruption = default)
+    {
+        (Form, Settings, _progress) = (form, SettingTable.Normalise(settings), progress);
+        _interruption = interruption.Register(() => Stop(StopReason.Interrupted));
+        _watch = new Timer(_ => WatchLimits(), null, WatchPeriod, WatchPeriod);
+    }
+
+    public MinForm Form { get; }
+
+    public SolveSettings Settings { get; }
+
+    /// <summary>Cancelled when the solve should end: at a limit, or because the bound has met the objective.</summary>
+    public CancellationToken Token => _stop.Token;
+
+    public bool ShouldStop => _stop.IsCancellationRequested;
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
+
+    public TimeSpan? Remaining => Settings.TimeLimit - Elapsed;
+
+    public int[]? Best { get; private set; }
+
+    public double Incumbent { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Solutions above this value are no improvement, so a bound above it prunes.</summary>
+    public double Cutoff { get; private set; } = double.MaxValue;
+
+    public double Bound => Math.Min(_provedBound, Incumbent);
+
+    public bool IsClosed => _provedBound > Cutoff;
+
+    public string? Algorithm { get; set; }
+
+    public double? RootBound { get; set; }
+
+    public double? BoundsSeconds { get; set; }
+
+    public long Iterations { get; private set; }
+
+    /// <summary>Grows whenever the solution or the bound changes.</summary>
+    public int Revision { get; private set; }
+
+    public void AddNodes(long count) => Interlocked.Add(ref _nodes, count);
+
+    /// <summary>Keeps the point, given as its ascending variables at 1, if it is the best so far. Returns whether it is feasible.</summary>
+    public bool Offer(int[] ones)
+    {
+        if (Form.Evaluate(ones) is not { } value)
+            return false;
+        lock (_lock)
+        {
+            if (value >= Incumbent)
+                return true;
+            (Best, Incumbent, Cutoff) = (ones, value, Form.Cutoff(value));
+            if (_provedBound > value + Form.Tolerance(value))
+                Refute("a solution lies below a bound that the back end had claimed.");
+        }
+        Changed(always: false);
+        return true;
+    }
+
+    /// <summary>Records that no solution, other than those offered so far, is below the bound. Infinity says that there is none.</summary>
+    public void RaiseBound(double bound, bool roundToStep = true)
+    {
+        lock (_lock)
+        {
+            bound = Math.Min(roundToStep ? Form.RoundUp(bound) : bound, Incumbent);
+            if (!(bound > _provedBound) || _boundsRefuted)
+                return;
+            _provedBound = bound;
+        }
+        Changed(always: false);
+    }
+
+    /// <summary>Ends an iteration, whose bounds stay in the trace.</summary>
+    public void EndIteration()
+    {
+        Iterations++;
+        Changed(always: true);
+        if (Iterations >= Settings.IterationLimit)
+            Stop(StopReason.IterationLimit);
+    }
+
+    /// <summary>Asks the method to end. The first reason stands.</summary>
+    public void Stop(StopReason reason, string? note = null)
+    {
+        lock (_lock)
+        {
+            if (_reason is null)
+                (_reason, _note) = (reason, note);
+        }
+        _stop.Cancel();
+    }
+
+    /// <summary>The result, were the solve to end now.</summary>
+    public SolveResult Snapshot()
+    {
+        WatchMemory();
+        lock (_lock)
+        {
+            var now = Now();
+            var isProved = IsClosed && (Best is null || Form.CanProve);
+            return new SolveResult
+            {
+                Status = (isProved, Best is not null) switch
+                {
+                    (true, true) => SolveStatus.Optimal,
+                    (true, false) => SolveStatus.Infeasible,
+                    (false, true) => SolveStatus.Feasible,
+                    _ => now.Bound is null ? SolveStatus.Unknown : SolveStatus.BoundOnly,
+                },
+                StopReason = isProved ? StopReason.Finished : IsClosed || _boundsRefuted ? StopReason.Numerics : _reason ?? StopReason.Finished,
+                Note = isProved ? null : IsClosed ? "the objective passes 2^53, where doubles no longer tell integers apart." : _note,
+                Algorithm = Algorithm,
+                Objective = now.Objective,
+                Bound = now.Bound,
+                RootBound = RootBound is { } root && double.IsFinite(root) && !_boundsRefuted ? Form.ToOriginal(root) : null,
+                Seconds = now.Seconds,
+                CpuSeconds = (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds,
+                BoundsSeconds = BoundsSeconds,
+                Nodes = _nodes,
+                Iterations = Iterations,
+                PeakMemoryBytes = _peakMemory,
+                Solution = Best,
+                Trace = _trace.Points(),
+            };
+        }
+    }
+
+    public void Dispose()
+    {
+        _interruption.Dispose();
+        // The token source stays usable: a last tick of the timer may still cancel it.
+        _watch.Dispose();
+    }
+
+    private TracePoint Now()
+    {
+        var bound = Form.CanProve || Best is null ? Bound : Math.Min(Bound, Cutoff);
+        return new TracePoint(Elapsed.TotalSeconds, Iterations, Best is null ? null : Form.ToOriginal(Incumbent), double.IsFinite(bound) ? Form.ToOriginal(bound) : null);
+    }
+
+    private void Refute(string note)
+    {
+        (_provedBound, _boundsRefuted, _reason, _note) = (Form.TrivialBound, true, StopReason.Numerics, note);
+        _trace.ForgetBounds();
+    }
+
+    private void Changed(bool always)
+    {
+        TracePoint now;
+        lock (_lock)
+        {
+            _trace.Add(now = Now(), always);
+            Revision++;
+        }
+        _progress?.Report(now);
+        if (IsClosed || _boundsRefuted)
+            Stop(StopReason.Finished);
+        else if (Form.Sign * now.Objective <= Form.Sign * Settings.Target)
+            Stop(StopReason.Target);
+        else if (now is { Objective: { } objective, Bound: { } bound } && Settings.GapLimit > 0 && SolveResult.RelativeGap(objective, bound) <= Settings.GapLimit)
+            Stop(StopReason.GapLimit);
+    }
+
+    private void WatchLimits()
+    {
+        if (Remaining <= TimeSpan.Zero)
+            Stop(StopReason.TimeLimit);
+        if (WatchMemory() > Settings.MemoryLimit)
+            Stop(StopReason.MemoryLimit);
+    }
+
+    private long WatchMemory() => _peakMemory = Math.Max(_peakMemory, Environment.WorkingSet);
+}
