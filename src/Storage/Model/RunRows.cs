@@ -1,0 +1,137 @@
+namespace Quadrille.Storage.Model;
+
+/// <summary>What a run is. It never changes. A setting that the method ignores is null.</summary>
+internal sealed class RunRow
+{
+    public long Id { get; set; }
+
+    /// <summary>The hash of the instance and the settings.</summary>
+    public Guid Identity { get; set; }
+
+    /// <summary>The product version that queued it.</summary>
+    public required string Version { get; set; }
+
+    public Method Method { get; set; }
+
+    public Backend? Backend { get; set; }
+
+    public Relaxation? Relaxation { get; set; }
+
+    public Split? Split { get; set; }
+
+    public Cuts? Cuts { get; set; }
+
+    public int? Seed { get; set; }
+
+    public int? Threads { get; set; }
+
+    public double? GapLimit { get; set; }
+
+    public double? Target { get; set; }
+
+    public double? TimeLimit { get; set; }
+
+    public long? MemoryLimit { get; set; }
+
+    public long? IterationLimit { get; set; }
+
+    public static RunRow From(long id, Guid identity, SolveSettings s)
+    {
+        T? Used<T>(string name, T value) where T : struct => SettingTable.Find(name)!.Applies(s) ? value : null;
+        return new RunRow
+        {
+            Id = id,
+            Identity = identity,
+            Version = Product.Version,
+            Method = s.Method,
+            Backend = Used("backend", s.Backend),
+            Relaxation = Used("relaxation", s.Relaxation),
+            Split = Used("split", s.Split),
+            Cuts = Used("cuts", s.Cuts),
+            Seed = Used("seed", s.Seed),
+            Threads = Used("threads", s.Threads),
+            GapLimit = Used("gap-limit", s.GapLimit),
+            Target = s.Target,
+            TimeLimit = s.TimeLimit?.TotalSeconds,
+            MemoryLimit = s.MemoryLimit,
+            IterationLimit = s.IterationLimit,
+        };
+    }
+
+    public SolveSettings ToSettings() => new()
+    {
+        Method = Method,
+        Backend = Backend ?? default,
+        Relaxation = Relaxation ?? default,
+        Split = Split ?? default,
+        Cuts = Cuts ?? default,
+        Seed = Seed ?? 0,
+        Threads = Threads ?? 1,
+        GapLimit = GapLimit ?? 0,
+        Target = Target,
+        TimeLimit = TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+        MemoryLimit = MemoryLimit,
+        IterationLimit = IterationLimit,
+    };
+}
+
+/// <summary>A run's result, written once.</summary>
+internal sealed class ResultRow
+{
+    public long RunId { get; set; }
+
+    public SolveStatus Status { get; set; }
+
+    public StopReason StopReason { get; set; }
+
+    public string? Algorithm { get; set; }
+
+    public double? Objective { get; set; }
+
+    public double? Bound { get; set; }
+
+    public double? RootBound { get; set; }
+
+    public double? Gap { get; set; }
+
+    public double Seconds { get; set; }
+
+    public double CpuSeconds { get; set; }
+
+    public long Nodes { get; set; }
+
+    public long Iterations { get; set; }
+
+    public long PeakMemoryBytes { get; set; }
+
+    /// <summary>True once the coordinator has checked the solution; null where there is none.</summary>
+    public bool? Verified { get; set; }
+
+    public required string Version { get; set; }
+
+    public required string Worker { get; set; }
+
+    public required string CpuModel { get; set; }
+
+    public string? Note { get; set; }
+
+    /// <summary>The names of the variables at 1, with spaces between them.</summary>
+    public string? Solution { get; set; }
+
+    public string? Permutation { get; set; }
+}
+
+internal sealed class TraceRow
+{
+    public long RunId { get; set; }
+
+    public int Step { get; set; }
+
+    public double Seconds { get; set; }
+
+    public long Iteration { get; set; }
+
+    public double? Objective { get; set; }
+
+    public double? Bound { get; set; }
+}

@@ -1,0 +1,60 @@
+namespace Quadrille.Storage.Model;
+
+/// <summary>A named sweep. Its counts are kept up with every transition, so that progress costs the same at any size.</summary>
+internal sealed class SweepRow
+{
+    public long Id { get; set; }
+
+    public required string Name { get; set; }
+
+    public int Priority { get; set; }
+
+    /// <summary>The sweep file as last submitted.</summary>
+    public string Definition { get; set; } = "";
+
+    /// <summary>Its runs are being stored, which takes several transactions.</summary>
+    public bool IsSubmitting { get; set; }
+
+    public bool IsCancelled { get; set; }
+
+    public long Runs { get; set; }
+
+    public long Done { get; set; }
+
+    public long Failed { get; set; }
+
+    public long Cancelled { get; set; }
+
+    /// <summary>The wall time of the runs that are done.</summary>
+    public double Seconds { get; set; }
+
+    public DateTime CreatedAt { get; set; }
+
+    /// <summary>When its counts last changed.</summary>
+    public DateTime UpdatedAt { get; set; }
+}
+
+internal sealed class SweepRunRow
+{
+    public long SweepId { get; set; }
+
+    public long RunId { get; set; }
+}
+
+/// <summary>What a sweep calls an instance, and the reference values that it gave for it.</summary>
+internal sealed class SweepInstanceRow
+{
+    public long SweepId { get; set; }
+
+    public required string InstanceId { get; set; }
+
+    public required string Name { get; set; }
+
+    /// <summary><c>optimal</c>, <c>best-known</c> or <c>infeasible</c>.</summary>
+    public string? KnownStatus { get; set; }
+
+    public double? KnownValue { get; set; }
+
+    /// <summary>How far the true value may be from the published one, which is rounded.</summary>
+    public double KnownTolerance { get; set; }
+}

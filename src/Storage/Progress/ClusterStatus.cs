@@ -1,0 +1,85 @@
+using Quadrille.Storage.Queue;
+
+namespace Quadrille.Storage.Progress;
+
+/// <summary>A row of the view <c>sweeps</c>.</summary>
+internal sealed record SweepProgress(
+    string Sweep, int Priority, string State, long Runs, long Queued, long Running, long Done, long Failed, long Cancelled, double Seconds, DateTime UpdatedAt)
+{
+    public bool IsOver => State == "cancelled" || (State != "submitting" && Queued + Running == 0);
+
+    /// <summary>The time left, if the other runs take as long as those that are done.</summary>
+    public double? SecondsLeft(int slots) => IsOver || Done == 0 || slots == 0 ? null : Seconds / Done * (Queued + (Running / 2.0)) / Math.Min(slots, Queued + Running);
+}
+
+internal sealed record WorkerStatus(string Worker, string State, int Slots, int Tasks, int Cores, long MemoryBytes, string CpuModel, string Version, DateTime LastSeen, string? Refusal);
+
+internal sealed record Failure(long RunId, string Instance, Method Method, string Error, DateTime At);
+
+/// <summary>The sweeps and the workers at one moment, and why nothing moves if nothing does.</summary>
+internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadOnlyList<WorkerStatus> Workers, bool HasCoordinator, IReadOnlyList<string> Hindrances)
+{
+    private static readonly TimeSpan TickSilence = TimeSpan.FromSeconds(5);
+
+    public int Slots => Workers.Where(worker => worker.State == "alive").Sum(worker => worker.Slots);
+
+    /// <summary>The status of one sweep, or of all if none is named.</summary>
+    public static Task<ClusterStatus> ReadAsync(Database database, string? name = null) => database.ReadAsync(async db =>
+    {
+        if (name is not null)
+            await db.FindSweepAsync(name);
+        var sweeps = await db.Database
+            .SqlQuery<SweepProgress>($"SELECT sweep, priority, state, runs, queued, running, done, failed, cancelled, seconds, updated_at FROM sweeps ORDER BY created_at")
+            .ToListAsync();
+        var workers = await WorkersAsync(db, database.Now);
+        var hasCoordinator = (await db.Meta.SingleAsync()).LastTick > database.Now - TickSilence;
+        var status = new ClusterStatus([.. sweeps.Where(sweep => name is null || sweep.Sweep == name)], workers, hasCoordinator, []);
+        return status with { Hindrances = await status.ExplainAsync(db, sweeps) };
+    });
+
+    /// <summary>The runs of a sweep that failed after the given time, oldest first.</summary>
+    public static Task<List<Failure>> FailuresAsync(Database database, string name, DateTime after, int most) => database.ReadAsync(db => (
+        from task in db.Tasks
+        where task.State == TaskState.Failed && task.FinishedAt > after
+        join link in db.SweepRuns on task.Id equals link.RunId
+        join sweep in db.Sweeps on link.SweepId equals sweep.Id
+        join named in db.SweepInstances on new { link.SweepId, task.InstanceId } equals new { named.SweepId, named.InstanceId }
+        join run in db.Runs on task.Id equals run.Id
+        where sweep.Name == name
+        orderby task.FinishedAt, task.Id
+        select new Failure(task.Id, named.Name, run.Method, task.Error!, task.FinishedAt!.Value)).Take(most).ToListAsync());
+
+    private static async Task<List<WorkerStatus>> WorkersAsync(QuadrilleContext db, DateTime now)
+    {
+        var recently = now - TimeSpan.FromMinutes(10);
+        var workers = await db.Workers.Where(worker => worker.AliveUntil > recently && (!worker.HasLeft || worker.Refusal != null)).OrderBy(worker => worker.Id).ToListAsync();
+        var tasks = await db.Tasks.Running().GroupBy(task => task.WorkerId!).Select(held => new { held.Key, Count = held.Count() }).ToDictionaryAsync(held => held.Key, held => held.Count);
+        return workers.ConvertAll(w => new WorkerStatus(
+            w.Id, w.Refusal is not null ? "refused" : w.AliveUntil > now ? "alive" : "lost", w.Slots, tasks.GetValueOrDefault(w.Id),
+            w.Cores, w.MemoryBytes, w.CpuModel, w.Version, w.LastSeen, w.Refusal));
+    }
+
+    private async Task<List<string>> ExplainAsync(QuadrilleContext db, List<SweepProgress> all)
+    {
+        var reasons = Sweeps.Where(sweep => sweep.State == "submitting")
+            .Select(sweep => $"'{sweep.Sweep}' is not stored in full. If its submission was interrupted, submit it again.").ToList();
+        var open = Sweeps.Where(sweep => !sweep.IsOver).ToList();
+        var alive = Workers.Where(worker => worker.State == "alive").ToList();
+        if (open.Count == 0)
+            return reasons;
+        if (!HasCoordinator)
+            return [.. reasons, "No coordinator is running, or it cannot reach its broker. Start `quadrille run` or `quadrille coordinator` on this database."];
+        if (alive.Count == 0)
+            return [.. reasons, "No worker is connected. Start `quadrille worker` on the coordinator's broker.", .. Workers.Select(w => w.Refusal).OfType<string>().Distinct()];
+
+        foreach (var sweep in open.Where(sweep => sweep.Running == 0))
+        {
+            var next = await db.Tasks.Queued().Where(task => task.SweepId == db.Sweeps.Single(row => row.Name == sweep.Sweep).Id).OrderBy(task => task.Position).FirstOrDefaultAsync();
+            if (next is not null && !alive.Exists(worker => worker.Cores >= next.Threads && worker.MemoryBytes >= next.MemoryBytes))
+                reasons.Add($"'{sweep.Sweep}' has runs that ask for {next.Threads} threads and {next.MemoryBytes >> 20} MiB of memory, and no worker is that large.");
+            else if (all.Find(other => other.Priority > sweep.Priority && !other.IsOver && other.Running > 0) is { } ahead)
+                reasons.Add($"'{sweep.Sweep}' waits behind '{ahead.Sweep}', which has a higher priority.");
+        }
+        return reasons;
+    }
+}
