@@ -1,0 +1,126 @@
+using System.Threading.Channels;
+using MassTransit;
+using Microsoft.Extensions.Logging;
+
+namespace Quadrille.Coordinator;
+
+/// <summary>A coordinator on a bus. It holds no state of its own, so it can be killed, and several can share a database.</summary>
+internal sealed class CoordinatorService : IAsyncDisposable
+{
+    private static readonly TimeSpan TickPeriod = TimeSpan.FromMilliseconds(400);
+    private static readonly TimeSpan WakePause = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    private readonly IBus _bus;
+    private readonly Database _database;
+    private readonly Guid _databaseId;
+    private readonly ILogger _logger;
+    private readonly CoordinatorMetrics _metrics;
+    private readonly Ledger _ledger;
+    private readonly CancellationTokenSource _stopping = new();
+    private readonly Channel<bool> _commits = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private Task _loops = Task.CompletedTask;
+    private HostReceiveEndpointHandle? _queue;
+
+    private CoordinatorService(IBus bus, Database database, Guid databaseId, CoordinatorOptions options, ILogger logger)
+    {
+        (_bus, _database, _databaseId, _logger) = (bus, database, databaseId, logger);
+        _metrics = new CoordinatorMetrics(database);
+        _ledger = new Ledger(database, options, _metrics, logger);
+        _ledger.Committed += () => _commits.Writer.TryWrite(true);
+    }
+
+    /// <summary>Whether a tick has lately come through the broker and into the database, at this coordinator or another.</summary>
+    public async Task<bool> IsHealthyAsync() =>
+        _database.Now - _ledger.LastTick < Patience || _database.Now - await _database.ReadAsync(db => db.Meta.Select(meta => meta.LastTick).SingleAsync()) < Patience;
+
+    public static async Task<CoordinatorService> StartAsync(IBus bus, Database database, CoordinatorOptions options, ILogger logger, CancellationToken token)
+    {
+        var databaseId = await database.ReadAsync(db => db.Meta.Select(meta => meta.DatabaseId).SingleAsync(token));
+        await VirtualHostClaim.MakeAsync(bus, databaseId, token);
+        var service = new CoordinatorService(bus, database, databaseId, options, logger);
+        service._queue = bus.ConnectReceiveEndpoint(Protocol.CoordinatorQueue, service.Configure);
+        await service._queue.Ready.WaitAsync(token);
+        service._loops = Task.WhenAll(service._ledger.RunAsync(service._stopping.Token), service.TickAsync(), service.WakeAsync());
+        return service;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        await _queue!.StopAsync(patience.Token).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _stopping.CancelAsync();
+        await _loops.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _ledger.Dispose();
+        _metrics.Dispose();
+        _stopping.Dispose();
+    }
+
+    private static bool IsWellFormed(WorkerReport report) =>
+        report is { Worker: { Id.Length: > 0 and < 300, Version: not null, CpuModel: not null, Slots: > 0, Cores: > 0, MemoryBytes: > 0 } }
+            and { Free: >= 0 and <= 100_000, Spare: >= 0 and <= 100_000, Outcomes: not null, Returned: not null }
+        && report.Outcomes.All(outcome => outcome is { InstanceId: not null });
+
+    private void Configure(IReceiveEndpointConfigurator endpoint)
+    {
+        (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (512, false, false);
+        endpoint.Handler<WorkerReport>(OnReportAsync);
+        endpoint.Handler<Tick>(context => context.Message.DatabaseId == _databaseId ? _ledger.EnterAsync(null).WaitAsync(context.CancellationToken) : Task.CompletedTask);
+        endpoint.Handler<ChunkRequest>(OnChunkRequestAsync);
+    }
+
+    private async Task OnReportAsync(ConsumeContext<WorkerReport> context)
+    {
+        if (!IsWellFormed(context.Message) || context.ResponseAddress is null)
+            _logger.MessageDropped(null, context.Message.Worker?.Id);
+        else if (await _ledger.EnterAsync(context.Message).WaitAsync(context.CancellationToken) is { } order)
+            await BestEffortAsync(token => ReplyAsync(context, order, token));
+    }
+
+    private Task OnChunkRequestAsync(ConsumeContext<ChunkRequest> context) => BestEffortAsync(async token =>
+        await ReplyAsync(context, await _database.ReadAsync(db => db.ReadChunkAsync(context.Message.Hash, context.Message.Index)), token));
+
+    /// <summary>An answer need not survive the broker: a worker that gets none asks again.</summary>
+    private async Task ReplyAsync<T>(ConsumeContext context, T answer, CancellationToken token) where T : class =>
+        await (await _bus.GetSendEndpoint(context.ResponseAddress!)).Send(answer, send => send.Durable = false, token);
+
+    private async Task TickAsync()
+    {
+        using var timer = new PeriodicTimer(TickPeriod);
+        do
+        {
+            await BestEffortAsync(async token => await (await _bus.GetSendEndpoint(Protocol.CoordinatorAddress))
+                .Send(new Tick(_databaseId), send => (send.Durable, send.TimeToLive) = (false, Patience), token));
+        }
+        while (await timer.WaitForNextTickAsync(_stopping.Token));
+    }
+
+    private async Task WakeAsync()
+    {
+        var announced = (Queue: -1L, Withdrawal: -1L);
+        await foreach (var _ in _commits.Reader.ReadAllAsync(_stopping.Token))
+        {
+            var revisions = _ledger.Revisions;
+            if (revisions == announced)
+                continue;
+            var message = new WorkChanged(_databaseId, Withdrawn: revisions.Withdrawal != announced.Withdrawal);
+            await BestEffortAsync(token => _bus.Publish(message, send => send.Durable = false, token));
+            announced = revisions;
+            await Task.Delay(WakePause, _stopping.Token);
+        }
+    }
+
+    /// <summary>Runs a send that the protocol can do without, so that an outage neither blocks the caller nor faults its message.</summary>
+    private async Task BestEffortAsync(Func<CancellationToken, Task> send)
+    {
+        try
+        {
+            using var patience = new CancellationTokenSource(Patience);
+            await send(patience.Token).WaitAsync(Patience, _stopping.Token);
+        }
+        catch (Exception error)
+        {
+            _logger.SendFailed(error.Message);
+        }
+    }
+}

@@ -1,0 +1,109 @@
+using Microsoft.Extensions.Logging;
+using Quadrille.Coordinator.Recording;
+
+namespace Quadrille.Coordinator.Leasing;
+
+/// <summary>A report whose outcomes have been through the check.</summary>
+internal sealed record CheckedReport(WorkerReport Report, IReadOnlyList<CheckedOutcome> Outcomes);
+
+/// <summary>Answers a batch of reports in one transaction: results first, then leases given back and renewed, then new work.</summary>
+internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, ILogger logger)
+{
+    private readonly DateTime _until = tx.Now + options.Lease;
+    private readonly Scheduler _scheduler = new(tx, options.OnlySweep);
+    private Dictionary<long, TaskRow> _tasks = [];
+
+    public OutcomeRecorder Recorder { get; } = new(tx, logger);
+
+    public async Task<List<WorkOrder>> AnswerAsync(IReadOnlyList<CheckedReport> reports)
+    {
+        var workers = await RegisterAsync(reports.Select(arrived => arrived.Report).ToList());
+        var trusted = reports.Where(arrived => arrived.Report.DatabaseId == tx.Meta.DatabaseId && Refusal(arrived.Report) is null).ToList();
+        var ids = trusted.Select(arrived => arrived.Report).SelectMany(r => Settled(r).Concat(r.Held ?? [])).Select(lease => lease.Id).Distinct().ToArray();
+        _tasks = ids.Length == 0 ? [] : await tx.Tasks(ids).ToDictionaryAsync(task => task.Id);
+
+        foreach (var (report, outcomes) in trusted)
+        {
+            foreach (var outcome in outcomes)
+                await Recorder.TakeAsync(outcome, Find(outcome.Outcome.Task), report.Worker);
+        }
+        await Recorder.SaveAsync();
+        await RenewAsync(trusted.Select(arrived => arrived.Report).Where(report => !workers[report.Worker.Id].HasLeft));
+        foreach (var (report, _) in reports)
+            await TakeBackAsync(report);
+
+        var orders = new List<WorkOrder>();
+        foreach (var (report, _) in reports)
+            orders.Add(await OrderAsync(report, workers[report.Worker.Id]));
+        return orders;
+    }
+
+    private static IEnumerable<TaskRef> Settled(WorkerReport report) => report.Outcomes.Select(outcome => outcome.Task).Concat(report.Returned);
+
+    /// <summary>Runs are reused by version, so a worker of another version may not contribute any.</summary>
+    private static string? Refusal(WorkerReport report) => report.Protocol == Protocol.Version && report.Worker.Version == Product.Version
+        ? null
+        : $"A worker of version {report.Worker.Version} was turned away: the coordinator is version {Product.Version}. Run the same version on both.";
+
+    private TaskRow? Find(TaskRef lease) => _tasks.GetValueOrDefault(lease.Id);
+
+    private async Task<Dictionary<string, WorkerRow>> RegisterAsync(List<WorkerReport> reports)
+    {
+        var ids = reports.Select(report => report.Worker.Id).Distinct().ToArray();
+        var workers = await tx.Db.Workers.AsTracking().Where(worker => ids.Contains(worker.Id)).ToDictionaryAsync(worker => worker.Id);
+        foreach (var report in reports)
+        {
+            var info = report.Worker;
+            if (!workers.TryGetValue(info.Id, out var worker))
+            {
+                worker = new WorkerRow { Id = info.Id, Version = info.Version, Slots = info.Slots, Cores = info.Cores, MemoryBytes = info.MemoryBytes, CpuModel = info.CpuModel };
+                tx.Db.Workers.Add(workers[info.Id] = worker);
+                logger.WorkerJoined(info.Id, info.Slots, info.Version);
+            }
+            if (report.Held is not null || worker.AliveUntil < tx.Now)
+                (worker.LastSeen, worker.AliveUntil) = (tx.Now, _until);
+            worker.Refusal = Refusal(report);
+            worker.HasLeft |= report.IsLeaving || worker.Refusal is not null;
+        }
+        return workers;
+    }
+
+    private async Task RenewAsync(IEnumerable<WorkerReport> reports)
+    {
+        var renewed = reports.SelectMany(report => report.Held ?? [])
+            .Where(lease => Find(lease) is { } task && OutcomeRecorder.IsOpen(task, lease) && lease.Lease == task.Lease && (task.State == TaskState.Running || task.Lapsed))
+            .Select(lease => lease.Id).ToArray();
+        if (renewed.Length > 0)
+            await tx.RenewAsync(renewed, _until);
+    }
+
+    private async Task TakeBackAsync(WorkerReport report)
+    {
+        if (report.IsLeaving)
+        {
+            logger.WorkerLeft(report.Worker.Id, await tx.HandBackAsync(tx.Db.Tasks.Where(task => task.WorkerId == report.Worker.Id)));
+            return;
+        }
+        var returned = report.Returned.Where(lease => report.DatabaseId == tx.Meta.DatabaseId && OutcomeRecorder.IsCurrent(Find(lease), lease)).Select(lease => lease.Id).ToArray();
+        if (returned.Length > 0)
+            await tx.HandBackAsync(tx.Tasks(returned));
+    }
+
+    private async Task<WorkOrder> OrderAsync(WorkerReport report, WorkerRow worker)
+    {
+        var isWelcome = !worker.HasLeft && (report.DatabaseId ?? tx.Meta.DatabaseId) == tx.Meta.DatabaseId;
+        var assignments = isWelcome && report.Free + report.Spare > 0 ? await _scheduler.LeaseAsync(report.Worker, report.Free, report.Spare, _until) : [];
+        var hashes = assignments.SelectMany(task => new[] { task.InstanceId, task.BoundsHash }).OfType<string>().Distinct().Take(128).ToArray();
+        return new WorkOrder
+        {
+            DatabaseId = tx.Meta.DatabaseId,
+            Sequence = report.Sequence,
+            Refusal = worker.Refusal,
+            LeaseSeconds = options.Lease.TotalSeconds,
+            Assignments = assignments,
+            Blobs = hashes.Length == 0 ? [] : await tx.Db.ReadSmallBlobsAsync(hashes),
+            Settled = [.. Settled(report)],
+            Revoked = [.. (report.Held ?? []).Where(lease => !OutcomeRecorder.IsOpen(Find(lease), lease))],
+        };
+    }
+}

@@ -1,0 +1,107 @@
+using Quadrille.Coordinator.Sweeps;
+
+namespace Quadrille.Coordinator.Leasing;
+
+/// <summary>
+/// Chooses tasks for the workers that ask, within one transaction. A higher priority goes first. Among equals the sweep with
+/// the fewest running tasks does, and then the one that has waited longest for a result.
+/// </summary>
+/// <param name="tx">The transaction.</param>
+/// <param name="onlySweep">The one sweep to serve, or null for all.</param>
+internal sealed class Scheduler(Transaction tx, string? onlySweep)
+{
+    private List<Contender>? _sweeps;
+
+    public async Task<List<Assignment>> LeaseAsync(WorkerInfo worker, int free, int spare, DateTime until)
+    {
+        var chosen = new List<Assignment>();
+        foreach (var equals in (_sweeps ??= await ContendersAsync()).GroupBy(sweep => sweep.Priority))
+        {
+            var queues = new List<(Contender Sweep, Queue<Assignment> Tasks)>();
+            foreach (var sweep in equals.OrderBy(sweep => sweep.Running).TakeWhile(_ => queues.Count < free + spare))
+            {
+                if (await NextAsync(sweep, worker, free, spare) is { Count: > 0 } tasks)
+                    queues.Add((sweep, new Queue<Assignment>(tasks)));
+            }
+            while (queues.Where(queue => queue.Tasks.Count > 0).OrderBy(queue => queue.Sweep.Running).FirstOrDefault() is ({ } sweep, var tasks))
+            {
+                // A wide task is not passed over for narrower ones, or it would never see enough slots free at once.
+                var slots = tasks.Peek().Slots;
+                if (slots > free && (slots > 1 || spare == 0))
+                    return await CommitAsync(chosen, worker, until);
+                (free, spare) = slots <= free ? (free - slots, spare) : (free, spare - 1);
+                chosen.Add(tasks.Dequeue());
+                sweep.Running++;
+            }
+            // Work of a lower priority is not stocked up while this priority has any.
+            spare = queues.Count > 0 ? 0 : spare;
+        }
+        return await CommitAsync(chosen, worker, until);
+    }
+
+    private async Task<List<Assignment>> CommitAsync(List<Assignment> chosen, WorkerInfo worker, DateTime until)
+    {
+        if (chosen.Count > 0)
+            await tx.LeaseAsync([.. chosen.Select(assignment => assignment.Task.Id)], worker.Id, until);
+        return chosen;
+    }
+
+    private async Task<List<Contender>> ContendersAsync()
+    {
+        var sweeps = await tx.Db.Sweeps
+            .Where(sweep => !sweep.IsCancelled && sweep.Done + sweep.Failed + sweep.Cancelled < sweep.Runs && (onlySweep == null || sweep.Name == onlySweep))
+            .OrderByDescending(sweep => sweep.Priority).ThenBy(sweep => sweep.UpdatedAt)
+            .Select(sweep => new Contender { Id = sweep.Id, Priority = sweep.Priority }).ToListAsync();
+        if (sweeps.Count < 2)
+            return sweeps;
+        var running = await tx.Db.Tasks.Running().GroupBy(task => task.SweepId).Select(tasks => new { tasks.Key, Count = tasks.Count() }).ToListAsync();
+        sweeps.ForEach(sweep => sweep.Running = running.Find(tasks => tasks.Key == sweep.Id)?.Count ?? 0);
+        return sweeps;
+    }
+
+    /// <summary>The head of a sweep's queue, of the tasks that the worker is large enough for.</summary>
+    private async Task<List<Assignment>> NextAsync(Contender sweep, WorkerInfo worker, int free, int spare)
+    {
+        var db = tx.Db;
+        var fitting = db.Tasks.Queued().Where(task => task.Threads <= worker.Cores && task.MemoryBytes <= worker.MemoryBytes);
+        var queue = fitting.Where(task => task.SweepId == sweep.Id).OrderBy(task => task.Position);
+        // Near the end of a queue, tasks held in stock would be missed by workers that are idle.
+        var slots = spare == 0 ? 0 : await db.Workers.Where(other => other.AliveUntil > tx.Now && !other.HasLeft).SumAsync(other => other.Slots);
+        var count = free + (spare == 0 ? 0 : Math.Clamp((await queue.Take((2 * spare) + free + slots).CountAsync() - free - slots) / 2, 0, spare));
+        var tasks = count == 0 ? [] : await DescribeAsync(queue.Take(count), worker);
+        if (tasks.Count > 0 || count == 0 || onlySweep is null)
+            return tasks;
+
+        // A lone sweep also does the shared tasks that stand under another sweep, for which no coordinator may be running.
+        var own = db.RunsOf(sweep.Id);
+        var shared = fitting.Where(task => task.SweepId != sweep.Id && (task.Kind == TaskKind.Run
+            ? db.SweepRuns.Any(link => link.SweepId == sweep.Id && link.RunId == task.Id)
+            : own.Any(run => run.BoundSetId == task.BoundSetId && run.State == TaskState.Waiting)));
+        return await DescribeAsync(shared.OrderBy(task => task.Position).Take(count), worker);
+    }
+
+    private async Task<List<Assignment>> DescribeAsync(IQueryable<TaskRow> tasks, WorkerInfo worker)
+    {
+        var rows = await (
+            from task in tasks
+            from run in tx.Db.Runs.Where(run => run.Id == task.Id).DefaultIfEmpty()
+            from set in tx.Db.BoundSets.Where(set => set.Id == task.BoundSetId).DefaultIfEmpty()
+            select new { task.Id, task.Lease, task.InstanceId, task.Threads, task.MemoryBytes, task.RowFrom, task.RowTo, Run = run, Set = set }).ToListAsync();
+        return rows.ConvertAll(row => row.Run is { } run
+            ? new Assignment(new TaskRef(row.Id, row.Lease + 1), row.InstanceId, run.ToSettings(), worker.SlotsFor(row.Threads, row.MemoryBytes), row.Set?.Hash)
+            : new Assignment(
+                new TaskRef(row.Id, row.Lease + 1),
+                row.InstanceId,
+                new SolveSettings { Relaxation = row.Set.Relaxation, Split = row.Set.Split, TimeLimit = RowCost.TimeLimit(row.RowTo - row.RowFrom) },
+                Rows: new RowRange(row.RowFrom, row.RowTo)));
+    }
+
+    private sealed class Contender
+    {
+        public long Id { get; init; }
+
+        public int Priority { get; init; }
+
+        public int Running { get; set; }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Logging;
+using Quadrille.Coordinator.Leasing;
+using Quadrille.Coordinator.Recording;
+
+namespace Quadrille.Coordinator;
+
+/// <summary>
+/// Brings reports and ticks to the database. Those that arrive together share one transaction, and so one flush to disk.
+/// During an outage it waits and tries again, and the messages stay unacknowledged in the broker meanwhile.
+/// </summary>
+internal sealed class Ledger(Database database, CoordinatorOptions options, CoordinatorMetrics metrics, ILogger logger) : IDisposable
+{
+    private const int MaxBatch = 256;
+
+    private readonly Channel<Entry> _entries = Channel.CreateUnbounded<Entry>(new UnboundedChannelOptions { SingleReader = true });
+    private readonly OutcomeCheck _check = new(database);
+
+    /// <summary>The database's revisions as of the last transaction.</summary>
+    public (long Queue, long Withdrawal) Revisions { get; private set; }
+
+    public DateTime LastTick { get; private set; }
+
+    /// <summary>Raised after each transaction.</summary>
+    public event Action? Committed;
+
+    /// <summary>Records a report, or a tick if there is none, and returns the answer to the report.</summary>
+    public Task<WorkOrder?> EnterAsync(WorkerReport? report)
+    {
+        var entry = new Entry(report, new TaskCompletionSource<WorkOrder?>(TaskCreationOptions.RunContinuationsAsynchronously));
+        _entries.Writer.TryWrite(entry);
+        return entry.Answer.Task;
+    }
+
+    public async Task RunAsync(CancellationToken token)
+    {
+        while (await _entries.Reader.WaitToReadAsync(token))
+        {
+            var batch = new List<Entry>();
+            while (batch.Count < MaxBatch && _entries.Reader.TryRead(out var entry))
+                batch.Add(entry);
+            await CommitAsync(batch, token);
+        }
+    }
+
+    public void Dispose() => _check.Dispose();
+
+    private async Task CommitAsync(List<Entry> batch, CancellationToken token)
+    {
+        for (var failures = 0; ; failures++)
+        {
+            try
+            {
+                await TryCommitAsync(batch, token);
+                return;
+            }
+            catch (Exception error) when (database.IsTransient(error) && !token.IsCancellationRequested)
+            {
+                if (failures % 30 == 0)
+                    logger.DatabaseUnavailable(database.Name, error.GetBaseException().Message);
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(50 << Math.Min(failures, 5), 1000)), token);
+            }
+            catch (Exception error) when (!token.IsCancellationRequested)
+            {
+                // One bad message must not take the others with it.
+                if (batch is [var culprit])
+                {
+                    logger.MessageDropped(error, culprit.Report?.Worker.Id);
+                    culprit.Answer.TrySetResult(null);
+                    return;
+                }
+                foreach (var entry in batch)
+                    await CommitAsync([entry], token);
+                return;
+            }
+        }
+    }
+
+    private async Task TryCommitAsync(List<Entry> batch, CancellationToken token)
+    {
+        var reports = new List<CheckedReport>();
+        foreach (var report in batch.Select(entry => entry.Report).OfType<WorkerReport>())
+        {
+            var outcomes = new List<CheckedOutcome>();
+            foreach (var outcome in report.Outcomes)
+                outcomes.Add(await _check.CheckAsync(outcome));
+            reports.Add(new CheckedReport(report, outcomes));
+        }
+
+        var started = database.Clock.GetTimestamp();
+        var hasTick = reports.Count < batch.Count;
+        var (orders, recorder, lapsed, meta) = await database.WriteAsync(
+            async tx =>
+            {
+                var answers = new ReportBatch(tx, options, logger);
+                return (reports.Count > 0 ? await answers.AnswerAsync(reports) : [], answers.Recorder, hasTick ? await LeaseClock.TickAsync(tx, options.Lease) : 0, tx.Meta);
+            },
+            token);
+
+        if (lapsed > 0)
+            logger.LeasesLapsed(lapsed);
+        metrics.Count(orders.Sum(order => order.Assignments.Count), recorder, lapsed, database.Clock.GetElapsedTime(started));
+        (Revisions, LastTick) = ((meta.QueueRevision, meta.WithdrawalRevision), hasTick ? database.Now : LastTick);
+        var next = 0;
+        foreach (var entry in batch)
+            entry.Answer.TrySetResult(entry.Report is null ? null : orders[next++]);
+        Committed?.Invoke();
+    }
+
+    private sealed record Entry(WorkerReport? Report, TaskCompletionSource<WorkOrder?> Answer);
+}

@@ -1,0 +1,66 @@
+using Microsoft.Extensions.Caching.Memory;
+using Quadrille.Problems.Checking;
+
+namespace Quadrille.Coordinator.Recording;
+
+/// <summary>An outcome after the check. One that failed it has an error, and no result.</summary>
+internal sealed record CheckedOutcome(TaskOutcome Outcome, string? Solution = null, string? Permutation = null);
+
+/// <summary>Re-checks what workers claim against the stored instance, before the write lock is taken.</summary>
+internal sealed class OutcomeCheck(Database database) : IDisposable
+{
+    private const long CacheBytes = 512L << 20;
+
+    private readonly MemoryCache _problems = new(new MemoryCacheOptions { SizeLimit = CacheBytes });
+
+    public async Task<CheckedOutcome> CheckAsync(TaskOutcome outcome)
+    {
+        if (outcome.Result is not { } result)
+            return new CheckedOutcome(outcome);
+        if (Inconsistency(result) is { } flaw)
+            return Rejected(outcome, flaw);
+        if (result is not { Solution: { } ones, Objective: { } objective })
+            return new CheckedOutcome(outcome);
+        if (await ProblemAsync(outcome.InstanceId) is not { } problem)
+            return Rejected(outcome, "its instance is not in the database");
+        if ((SolutionChecker.Refute(problem, ones, objective) ?? BoundFlaw(problem, result)) is { } refutation)
+            return Rejected(outcome, refutation);
+        return new CheckedOutcome(outcome, string.Join(' ', ones.Select(problem.VariableName)), problem.Permutation(ones) is { } p ? string.Join(' ', p) : null);
+    }
+
+    public void Dispose() => _problems.Dispose();
+
+    private static CheckedOutcome Rejected(TaskOutcome outcome, string why) =>
+        new(outcome with { Result = null, Error = outcome.Error ?? $"The result failed the coordinator's check: {why}." });
+
+    private static string? Inconsistency(SolveResult result)
+    {
+        double?[] numbers = [result.Objective, result.Bound, result.RootBound, result.Seconds, result.CpuSeconds];
+        if (result.Trace is null || numbers.Concat(result.Trace.SelectMany(p => new[] { p.Seconds, p.Objective, p.Bound })).Any(value => !double.IsFinite(value ?? 0)))
+            return "a number in it is missing or not finite";
+        var claimsSolution = result.Status is SolveStatus.Optimal or SolveStatus.Feasible;
+        return claimsSolution != result.Solution is not null || claimsSolution != result.Objective is not null
+            ? "its status, solution and objective do not agree"
+            : null;
+    }
+
+    private static string? BoundFlaw(Problem problem, SolveResult result)
+    {
+        if ((problem.Sense == Sense.Min ? result.Bound > result.Objective : result.Bound < result.Objective))
+            return "its bound cuts off its own solution";
+        return result.Status == SolveStatus.Optimal && !(result.Gap == 0 || (result.Gap <= 1e-9 && !problem.HasIntegerObjective))
+            ? "it is called optimal, and its bound does not meet its objective"
+            : null;
+    }
+
+    private async Task<Problem?> ProblemAsync(string id)
+    {
+        if (_problems.TryGetValue(id, out Problem? cached))
+            return cached;
+        if (await database.ReadAsync(db => db.ReadBlobAsync(id)) is not { } content)
+            return null;
+        var problem = ProblemCodec.Decode(content);
+        var size = 4096 + (12L * problem.Pairs.Count) + (60L * problem.VariableCount) + problem.Constraints.Sum(row => 100 + (12L * row.Variables.Length));
+        return _problems.Set(id, problem, new MemoryCacheEntryOptions { Size = Math.Min(size, CacheBytes / 2), SlidingExpiration = TimeSpan.FromMinutes(1) });
+    }
+}

@@ -1,0 +1,86 @@
+using Quadrille.Problems.Generators;
+using YamlDotNet.RepresentationModel;
+
+namespace Quadrille.Coordinator.Sweeps;
+
+/// <summary>The <c>instances</c> of a sweep file: files, folders, globs and generators.</summary>
+internal sealed class InstanceList(SweepYaml yaml, string folder, int room, CancellationToken token)
+{
+    private readonly OrderedDictionary<string, PlannedInstance> _byId = [];
+    private readonly List<(string Name, string Note)> _notes = [];
+
+    public IEnumerable<PlannedInstance> Instances => _byId.Values;
+
+    public void Read(YamlNode node)
+    {
+        foreach (var item in SweepYaml.Items(node))
+        {
+            var entries = item is YamlMappingNode ? yaml.Mapping(item, "instance key", ["path", "generate", "format", "sense"]) : new() { ["path"] = item };
+            var (format, sense) = (Word<FileFormat>(entries, "format"), Word<Sense>(entries, "sense"));
+            if (entries.ContainsKey("path") == entries.ContainsKey("generate"))
+                yaml.Mistake(item, "an entry of instances has either a 'path' or a 'generate'.");
+            else if (entries.TryGetValue("generate", out var generate))
+                yaml.Try(generate, () => Generate(generate, sense));
+            else
+                ReadFiles(entries["path"], format, sense);
+        }
+    }
+
+    /// <summary>One line for each kind of remark, however many instances it concerns.</summary>
+    public List<string> Notes()
+    {
+        var namesakes = Instances.GroupBy(instance => instance.Name).Where(same => same.Count() > 1)
+            .Select(same => (Name: same.Key, Note: "different instances have this name. Tell them apart by instance_id."));
+        return [.. _notes.Concat(namesakes).GroupBy(note => note.Note, note => note.Name)
+            .Select(names => $"{names.First()}{(names.Count() > 1 ? $" and {names.Count() - 1} more" : "")}: {names.Key}")];
+    }
+
+    private T? Word<T>(OrderedDictionary<string, YamlNode> entries, string key) where T : struct, Enum =>
+        entries.TryGetValue(key, out var node) ? yaml.Try<T?>(node, () => Words.Parse<T>(SweepYaml.Scalar(node, key), key)) : null;
+
+    private void ReadFiles(YamlNode node, FileFormat? format, Sense? sense)
+    {
+        foreach (var path in yaml.Try(node, () => Glob.Expand(folder, SweepYaml.Scalar(node, "path"))) ?? [])
+            yaml.Try(node, () => ProblemFile.ReadAll(path, format, sense).Count(Add));
+    }
+
+    private int Generate(YamlNode node, Sense? sense)
+    {
+        var entries = yaml.Mapping(node, "generator key", ["family", "n", "seed", "density", "k"]);
+        if (!entries.ContainsKey("family") || !entries.ContainsKey("n"))
+            throw new UsageException("generate needs a family and n.");
+        var families = Axis("family", text => Words.Parse<Family>(text, "family"));
+        var sizes = Axis("n", text => (int)Quantity.Whole("n", text, 1, Generator.MaxSize));
+        var densities = Axis<double?>("density", text => Quantity.Number("density", text, 0, 1));
+        var clusters = Axis<int?>("k", text => (int)Quantity.Whole("k", text, 0, Generator.MaxSize));
+        var seeds = Axis("seed", text => (int)Quantity.Whole("seed", text, 0, int.MaxValue));
+        if ((double)families.Count * sizes.Count * densities.Count * clusters.Count * seeds.Count > room - _byId.Count)
+            throw SweepYaml.TooManyRuns();
+        return (
+            from family in families
+            from n in sizes
+            from density in densities
+            from k in clusters
+            from seed in seeds
+            let generator = new Generator(family, n, seed, density, k)
+            let made = generator.Mistake is { } mistake ? throw new UsageException(mistake) : generator.Generate()
+            select made with { Problem = made.Problem.WithSense(sense ?? made.Problem.Sense) }).Count(Add);
+
+        List<T?> Axis<T>(string key, Func<string, T?> parse) => entries.TryGetValue(key, out var values) ? yaml.Values(values, key, parse) : [default];
+    }
+
+    private bool Add(Instance instance)
+    {
+        token.ThrowIfCancellationRequested();
+        var planned = PlannedInstance.From(instance);
+        if (instance.Note is { } note)
+            _notes.Add((instance.Name, note));
+        if (_byId.TryGetValue(planned.Row.Id, out var same))
+        {
+            if (same.Name != instance.Name)
+                _notes.Add((instance.Name, $"the same problem as {same.Name}, so it runs once, under that name."));
+            return false;
+        }
+        return _byId.Count < room ? _byId.TryAdd(planned.Row.Id, planned) : throw SweepYaml.TooManyRuns();
+    }
+}

@@ -1,0 +1,69 @@
+using Quadrille.Problems.Formats;
+using YamlDotNet.RepresentationModel;
+
+namespace Quadrille.Coordinator.Sweeps;
+
+/// <summary>Reads a sweep file into a <see cref="SweepPlan"/>. Nothing is stored until all of it, and every instance, has been read.</summary>
+internal static class SweepFile
+{
+    private static readonly string[] Keys = ["name", "instances", "known", "grid", "priority"];
+
+    public static SweepPlan Read(string path, CancellationToken token = default)
+    {
+        var source = SourceText.Load(path);
+        var yaml = new SweepYaml(source);
+        var root = yaml.Load();
+        var entries = yaml.Mapping(root, "sweep key", Keys);
+        var folder = Path.GetDirectoryName(path) ?? "";
+
+        var name = One("name", CheckName) ?? Path.GetFileNameWithoutExtension(source.Name);
+        var priority = One("priority", text => Quantity.Whole("priority", text, -1_000_000, 1_000_000));
+        var known = One("known", text => SoluFile.Read(SourceText.Load(Path.Combine(folder, text))));
+        var settings = entries.TryGetValue("grid", out var grid) ? ReadGrids(yaml, grid) : [new SolveSettings()];
+        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count), token);
+        if (entries.TryGetValue("instances", out var instances) && SweepYaml.Items(instances).Count > 0)
+            list.Read(instances);
+        else if (root is YamlMappingNode)
+            yaml.Mistake(root, "the sweep has no instances. List files, folders, globs or generators under 'instances'.");
+        yaml.ThrowIfMistaken();
+
+        var planned = list.Instances.Select(instance => instance with { Known = known?.GetValueOrDefault(instance.Name) }).ToList();
+        var notes = list.Notes();
+        if (known is not null && planned.TrueForAll(instance => instance.Known is null))
+            notes.Add("The file under 'known' lists none of the sweep's instances.");
+        return new SweepPlan(name, (int)priority, source.ToString(), planned, settings) { Notes = notes };
+
+        T? One<T>(string key, Func<string, T> parse) => entries.TryGetValue(key, out var node) ? yaml.Try(node, () => parse(SweepYaml.Scalar(node, key))) : default;
+    }
+
+    private static string CheckName(string name) =>
+        name.Length <= 200 && !name.Any(char.IsControl) ? name : throw new UsageException("a sweep's name is one line of 200 characters at most.");
+
+    /// <summary>The distinct normalised settings of one grid or a list of them, with the last key varying fastest.</summary>
+    private static List<SolveSettings> ReadGrids(SweepYaml yaml, YamlNode node)
+    {
+        var all = new List<SolveSettings>();
+        var (seen, expanded) = (new HashSet<SolveSettings>(), 0.0);
+        if (SweepYaml.Items(node).Count == 0)
+            yaml.Mistake(node, "the list of grids is empty.");
+        foreach (var grid in SweepYaml.Items(node))
+        {
+            var axes = yaml.Mapping(grid, "setting", [.. SettingTable.All.Select(setting => setting.Name)]).Select(entry =>
+            {
+                var setting = SettingTable.Find(entry.Key)!;
+                return (Setting: setting, Values: yaml.Values(entry.Value, entry.Key, text => setting.Text(setting.Set(new SolveSettings(), text))));
+            }).ToList();
+            expanded += axes.Aggregate(1.0, (count, axis) => count * axis.Values.Count);
+            if (expanded > SweepYaml.MaxRuns)
+            {
+                yaml.Mistake(grid, SweepYaml.TooManyRuns().Message);
+                break;
+            }
+            IEnumerable<SolveSettings> product = [new SolveSettings()];
+            foreach (var (setting, values) in axes)
+                product = product.SelectMany(settings => values.Select(value => setting.Set(settings, value)));
+            all.AddRange(product.Select(SettingTable.Normalise).Where(seen.Add));
+        }
+        return all;
+    }
+}

@@ -1,0 +1,35 @@
+using Quadrille.Problems.Formats;
+
+namespace Quadrille.Coordinator.Sweeps;
+
+/// <summary>An instance of a sweep, packed, so that a large suite fits in memory.</summary>
+internal sealed record PlannedInstance(string Name, InstanceRow Row, byte[] Content, RowCost Cost, KnownValue? Known = null)
+{
+    public static PlannedInstance From(Instance instance)
+    {
+        var problem = instance.Problem;
+        var row = new InstanceRow
+        {
+            Id = ProblemCodec.Id(problem),
+            Name = instance.Name,
+            Sense = problem.Sense.ToWord(),
+            Structure = problem.Structure.Name,
+            Variables = problem.VariableCount,
+            Constraints = problem.ConstraintCount,
+            IsInteger = problem.HasIntegerObjective,
+        };
+        return new PlannedInstance(instance.Name, row, ProblemCodec.Encode(problem), RowCost.Of(problem));
+    }
+}
+
+/// <summary>A sweep file that was read and checked whole. Its runs are every instance under every one of the settings.</summary>
+internal sealed record SweepPlan(string Name, int Priority, string Definition, IReadOnlyList<PlannedInstance> Instances, IReadOnlyList<SolveSettings> Settings)
+{
+    /// <summary>What the user should know about how the file was read.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public long Runs => (long)Instances.Count * Settings.Count;
+
+    /// <summary>The processor time if every run used all its threads up to its time limit; null if some have none.</summary>
+    public double? WorstCaseCpuHours => Settings.All(s => s.TimeLimit is not null) ? Instances.Count * Settings.Sum(s => s.Threads * s.TimeLimit!.Value.TotalHours) : null;
+}

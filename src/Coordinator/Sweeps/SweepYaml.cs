@@ -1,0 +1,141 @@
+using System.Globalization;
+using Quadrille.Problems.Formats;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
+
+namespace Quadrille.Coordinator.Sweeps;
+
+/// <summary>Reads the pieces of a sweep file's YAML, and collects the mistakes in them so that all are listed at once.</summary>
+internal sealed class SweepYaml(SourceText source)
+{
+    public const int MaxRuns = 5_000_000;
+    private const int MaxBytes = 16 << 20;
+    private const int MaxDepth = 16;
+    private const int MaxAliases = 200;
+
+    private readonly List<(long Line, string Text)> _mistakes = [];
+
+    public void Mistake(YamlNode at, string cause) => _mistakes.Add((at.Start.Line, $"{source.Name}:{at.Start.Line}: {cause}"));
+
+    public void ThrowIfMistaken()
+    {
+        if (_mistakes.Count > 0)
+            throw new InputException(string.Join('\n', _mistakes.OrderBy(mistake => mistake.Line).Select(mistake => mistake.Text).Distinct()));
+    }
+
+    public YamlNode Load()
+    {
+        if (source.Bytes.Count > MaxBytes)
+            throw source.Error(0, $"a sweep file may be {MaxBytes >> 20} MiB at most.");
+        var text = source.ToString();
+        var parser = new Parser(new StringReader(text));
+        try
+        {
+            CheckShape(parser);
+            var stream = new YamlStream();
+            stream.Load(new StringReader(text));
+            return stream.Documents is [var only] ? only.RootNode : throw source.Error(0, "a sweep file holds one YAML document, with the keys name, instances and grid.");
+        }
+        catch (YamlException error)
+        {
+            throw source.Error((int)error.Start.Line, $"this is not valid YAML. {error.Message}");
+        }
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
+        {
+            throw source.Error((int)(parser.Current?.End.Line ?? 0), "this is not valid YAML. A bracket or a quote may be left open.");
+        }
+    }
+
+    /// <summary>Runs one step of the reading, and notes its mistake against the node.</summary>
+    public T? Try<T>(YamlNode at, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is UsageException or InputException)
+        {
+            Mistake(at, error.Message);
+            return default;
+        }
+    }
+
+    /// <summary>The entries of a mapping whose keys are among the valid ones, with those of a <c>&lt;&lt;</c> merge.</summary>
+    public OrderedDictionary<string, YamlNode> Mapping(YamlNode node, string what, IReadOnlyList<string> keys, int depth = 0)
+    {
+        var entries = new OrderedDictionary<string, YamlNode>();
+        if (node is not YamlMappingNode mapping || depth > MaxDepth)
+        {
+            Mistake(node, $"expected lines of 'key: value', each with a {what}: {string.Join(", ", keys)}.");
+            return entries;
+        }
+        foreach (var (key, value) in mapping.Children)
+        {
+            var name = (key as YamlScalarNode)?.Value ?? "";
+            if (name == "<<")
+            {
+                foreach (var (merged, mergedValue) in Mapping(value, what, keys, depth + 1))
+                    entries.TryAdd(merged, mergedValue);
+            }
+            else if (keys.Contains(name.ToLowerInvariant()))
+                entries[name.ToLowerInvariant()] = value;
+            else
+                Mistake(key, Words.Unknown(what, name, keys));
+        }
+        return entries;
+    }
+
+    public static IList<YamlNode> Items(YamlNode node) => node is YamlSequenceNode list ? list.Children : [node];
+
+    public static string Scalar(YamlNode node, string key) =>
+        node is YamlScalarNode { Value: { } text } && !string.IsNullOrWhiteSpace(text) ? text.Trim() : throw new UsageException($"{key} needs one value here.");
+
+    /// <summary>The values of a key that takes one value, a list, or ranges such as 1..5. Those that are mistakes are noted and left out.</summary>
+    public List<T> Values<T>(YamlNode node, string key, Func<string, T> parse)
+    {
+        var values = new List<T>();
+        if (Items(node).Count == 0)
+            Mistake(node, $"the list of {key} is empty.");
+        foreach (var item in Items(node))
+            values.AddRange(Try(item, () => Expand(Scalar(item, key), MaxRuns - values.Count).Select(parse).ToList()) ?? []);
+        return values;
+    }
+
+    public static UsageException TooManyRuns() => new(FormattableString.Invariant($"the sweep has more than {MaxRuns:N0} runs, which is the limit. Split it into several."));
+
+    private static IEnumerable<string> Expand(string text, int room)
+    {
+        if (text.Split("..") is not [var first, var last]
+            || !int.TryParse(first, CultureInfo.InvariantCulture, out var from) || !int.TryParse(last, CultureInfo.InvariantCulture, out var to))
+            return [text];
+        if (to < from)
+            throw new UsageException($"the range {text} is empty. Put the smaller number first.");
+        return (long)to - from < room ? Enumerable.Range(from, to - from + 1).Select(value => value.ToString(CultureInfo.InvariantCulture)) : throw TooManyRuns();
+    }
+
+    /// <summary>Loading is recursive and hashes the keys, so depth, aliases and keys are checked first.</summary>
+    private void CheckShape(Parser parser)
+    {
+        var (open, aliases) = (new Stack<(bool IsMapping, int Children)>(), 0);
+        while (parser.MoveNext())
+        {
+            var current = parser.Current!;
+            var line = (int)current.Start.Line;
+            if (current is NodeEvent or AnchorAlias && open.TryPop(out var parent))
+            {
+                if (parent.IsMapping && parent.Children % 2 == 0 && current is not YamlDotNet.Core.Events.Scalar)
+                    throw source.Error(line, "a key must be a plain word.");
+                open.Push((parent.IsMapping, parent.Children + 1));
+            }
+            if (current is MappingStart or SequenceStart)
+                open.Push((current is MappingStart, 0));
+            else if (current is MappingEnd or SequenceEnd)
+                open.Pop();
+            if (open.Count > MaxDepth)
+                throw source.Error(line, $"the YAML is nested more than {MaxDepth} deep, which is the limit.");
+            if (current is AnchorAlias && ++aliases > MaxAliases)
+                throw source.Error(line, $"the YAML has more than {MaxAliases} aliases, which is the limit.");
+        }
+    }
+}
