@@ -1,0 +1,117 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Quadrille.Problems;
+using Quadrille.Solver;
+using Quadrille.Solver.Form;
+using Quadrille.Solver.Rows;
+
+namespace Quadrille.Worker.Child;
+
+/// <summary>The process behind a slot. It solves one task after another, and ends the moment its worker's pipe closes.</summary>
+internal sealed class ChildMain(Stream output)
+{
+    private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(100);
+
+    private readonly Lock _writing = new();
+    private MinForm? _form;
+    private RowBound[]? _bounds;
+    private SolveMonitor? _monitor;
+    private int _reportedRevision;
+
+    public static int Run()
+    {
+        ProcessControl.LeaveProcessGroup();
+        // Slurm and systemd signal every process of a job. It is for the worker to hand the task back and end this one.
+        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
+        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
+        using var requests = new BlockingCollection<(ChildRequest Request, byte[] Instance, byte[] Bounds)>();
+        new Thread(() => Listen(requests)) { IsBackground = true }.Start();
+
+        var child = new ChildMain(new BufferedStream(ProcessControl.ReserveStandardOutput(), 1 << 16));
+        using var reporting = new Timer(_ => child.ReportProgress(), null, ReportPeriod, ReportPeriod);
+        foreach (var (request, instance, bounds) in requests.GetConsumingEnumerable())
+            child.Finish(child.Execute(request, instance, bounds));
+        return 0;
+    }
+
+    private static void Listen(BlockingCollection<(ChildRequest, byte[], byte[])> requests)
+    {
+        using var input = new BinaryReader(new BufferedStream(Console.OpenStandardInput(), 1 << 16));
+        try
+        {
+            while (true)
+                requests.Add((JsonSerializer.Deserialize(Next(), ChildJson.Default.ChildRequest)!, Next(), Next()));
+        }
+        catch (IOException)
+        {
+            ProcessControl.ExitNow(0);
+        }
+
+        byte[] Next()
+        {
+            var bytes = new byte[input.ReadInt32()];
+            input.BaseStream.ReadExactly(bytes);
+            return bytes;
+        }
+    }
+
+    private ChildReply Execute(ChildRequest request, byte[] instance, byte[] bounds)
+    {
+        try
+        {
+            if (instance.Length > 0)
+                (_form, _bounds) = (new MinForm(ProblemCodec.Decode(instance)), []);
+            if (bounds.Length > 0)
+                _bounds = RowBound.Unpack(bounds);
+            return request.Rows is { } rows ? ComputeBounds(_form!, request.Settings, rows) : Solve(_form!, request);
+        }
+        catch (Exception error)
+        {
+            return new ChildReply(IsFinal: true, _monitor?.Snapshot(), Error: error.ToString());
+        }
+    }
+
+    private static ChildReply ComputeBounds(MinForm form, SolveSettings settings, RowRange range)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var rows = RowBounds.Compute(form, settings.Relaxation, settings.Split, range.From..range.To, settings.TimeLimit);
+        return new ChildReply(IsFinal: true, Bounds: new BoundsResult(RowBound.Pack(RowBounds.ToUnits(form, rows)), Stopwatch.GetElapsedTime(started).TotalSeconds));
+    }
+
+    private ChildReply Solve(MinForm form, ChildRequest request)
+    {
+        using var monitor = new SolveMonitor(form, request.Settings);
+        lock (_writing)
+            (_monitor, _reportedRevision) = (monitor, -1);
+        return new ChildReply(IsFinal: true, Methods.Run(monitor, request.HasBounds ? _bounds : null));
+    }
+
+    private void ReportProgress()
+    {
+        lock (_writing)
+        {
+            if (_monitor is null || _monitor.Revision == _reportedRevision)
+                return;
+            _reportedRevision = _monitor.Revision;
+            Write(new ChildReply(IsFinal: false, _monitor.Snapshot()));
+        }
+    }
+
+    private void Finish(ChildReply reply)
+    {
+        lock (_writing)
+        {
+            _monitor = null;
+            Write(reply);
+        }
+    }
+
+    private void Write(ChildReply reply)
+    {
+        output.Write(JsonSerializer.SerializeToUtf8Bytes(reply, ChildJson.Default.ChildReply));
+        output.WriteByte((byte)'\n');
+        output.Flush();
+    }
+}

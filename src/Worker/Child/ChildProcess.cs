@@ -1,0 +1,139 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+
+namespace Quadrille.Worker.Child;
+
+/// <summary>A worker's end of one child process. Only <see cref="Kill"/> and <see cref="Memory"/> may be called from other threads.</summary>
+internal sealed class ChildProcess : IDisposable
+{
+    private const int ErrorLinesKept = 12;
+
+    private readonly Process _process;
+    private readonly BinaryWriter _input;
+    private readonly ConcurrentQueue<string> _errorLines = new();
+    private string? _instanceId;
+    private string? _boundsHash;
+
+    public ChildProcess(IReadOnlyList<string> command)
+    {
+        var start = new ProcessStartInfo(command[0], command.Skip(1))
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+        };
+        // A child needs no address and no password.
+        foreach (var name in start.Environment.Keys.Where(IsSecret).ToList())
+            start.Environment.Remove(name);
+        // A killed process would leave its diagnostic sockets in the temporary folder.
+        start.Environment.TryAdd("DOTNET_EnableDiagnostics", "0");
+        _process = Process.Start(start)!;
+        _input = new BinaryWriter(new BufferedStream(_process.StandardInput.BaseStream, 1 << 16));
+        _process.ErrorDataReceived += (_, line) =>
+        {
+            _errorLines.Enqueue(line.Data ?? "");
+            if (_errorLines.Count > ErrorLinesKept)
+                _errorLines.TryDequeue(out var _);
+        };
+        _process.BeginErrorReadLine();
+    }
+
+    public bool HasExited => _process.HasExited;
+
+    /// <summary>The resident memory; 0 once the process has ended.</summary>
+    public long Memory => WhileAlive(() => _process.WorkingSet64);
+
+    public TimeSpan CpuTime => WhileAlive(() => _process.TotalProcessorTime);
+
+    public bool Holds(string instanceId) => _instanceId == instanceId;
+
+    /// <summary>Sends a task. If the process has died, <see cref="Receive"/> will say so.</summary>
+    public void Send(Job job)
+    {
+        var task = job.Assignment;
+        var isNewInstance = !Holds(task.InstanceId);
+        var isNewBounds = task.BoundsHash is not null && (isNewInstance || task.BoundsHash != _boundsHash);
+        (_instanceId, _boundsHash) = (task.InstanceId, isNewBounds || isNewInstance ? task.BoundsHash : _boundsHash);
+        var header = JsonSerializer.SerializeToUtf8Bytes(new ChildRequest(task.Settings, task.Rows, task.BoundsHash is not null), ChildJson.Default.ChildRequest);
+        try
+        {
+            foreach (var part in new[] { header, isNewInstance ? job.Instance! : [], isNewBounds ? job.Bounds! : [] })
+            {
+                _input.Write(part.Length);
+                _input.Write(part);
+            }
+            _input.Flush();
+        }
+        catch (IOException)
+        {
+            Kill();
+        }
+    }
+
+    /// <summary>Waits for the next reply; null once the process has ended.</summary>
+    public ChildReply? Receive()
+    {
+        while (_process.StandardOutput.ReadLine() is { } line)
+        {
+            try
+            {
+                return JsonSerializer.Deserialize(line, ChildJson.Default.ChildReply);
+            }
+            catch (JsonException)
+            {
+                // A line cut off by a kill, or a native library's own output.
+            }
+        }
+        return null;
+    }
+
+    /// <summary>How the process ended, with the last that it printed.</summary>
+    public string Obituary()
+    {
+        Kill();
+        _process.WaitForExit();
+        var cause = _process.ExitCode switch
+        {
+            137 => "was killed (SIGKILL), perhaps because the machine ran out of memory",
+            > 128 and < 160 and var code => $"died of signal {code - 128}",
+            var code => $"exited with the code {code}",
+        };
+        return $"The solver's process {cause}. {string.Join('\n', _errorLines)}".Trim();
+    }
+
+    public void Kill() => WhileAlive(() =>
+    {
+        _process.Kill();
+        return true;
+    });
+
+    public void Dispose()
+    {
+        Kill();
+        _process.WaitForExit();
+        _process.Dispose();
+    }
+
+    private static bool IsSecret(string variable) =>
+        variable.StartsWith("QUADRILLE_", StringComparison.Ordinal) || variable.Contains("PASS", StringComparison.OrdinalIgnoreCase);
+
+    private T? WhileAlive<T>(Func<T> use)
+    {
+        try
+        {
+            lock (_errorLines)
+            {
+                _process.Refresh();
+                return use();
+            }
+        }
+        catch (Exception error) when (error is InvalidOperationException or Win32Exception)
+        {
+            return default;
+        }
+    }
+}

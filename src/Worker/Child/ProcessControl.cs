@@ -1,0 +1,38 @@
+using System.Runtime.InteropServices;
+
+namespace Quadrille.Worker.Child;
+
+/// <summary>What a process that runs native solvers asks of the operating system.</summary>
+internal static partial class ProcessControl
+{
+    /// <summary>
+    /// Returns the real standard output, and sends whatever else is written there to standard error from now on.
+    /// HiGHS prints stray lines even when told to be silent.
+    /// </summary>
+    public static Stream ReserveStandardOutput()
+    {
+        var output = Console.OpenStandardOutput();
+        if (!OperatingSystem.IsWindows())
+            _ = dup2(2, 1);
+        return output;
+    }
+
+    /// <summary>Leaves the terminal's process group, so that Ctrl+C reaches the worker alone.</summary>
+    public static void LeaveProcessGroup()
+    {
+        if (!OperatingSystem.IsWindows())
+            _ = setpgid(0, 0);
+    }
+
+    /// <summary>Ends the process without the native libraries' exit handlers, which crash or hang while a solve is running.</summary>
+    public static void ExitNow(int code)
+    {
+        if (!OperatingSystem.IsWindows())
+            _exit(code);
+        Environment.Exit(code);
+    }
+
+    [LibraryImport("libc")] private static partial int dup2(int from, int to);
+    [LibraryImport("libc")] private static partial int setpgid(int process, int group);
+    [LibraryImport("libc")] private static partial void _exit(int code);
+}
