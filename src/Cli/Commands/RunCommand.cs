@@ -1,0 +1,76 @@
+using Quadrille.Cli.Hosting;
+using Quadrille.Coordinator;
+using Quadrille.Coordinator.Sweeps;
+using Quadrille.Reports.Analysis;
+using Quadrille.Storage;
+using Quadrille.Storage.Progress;
+using Quadrille.Worker;
+
+namespace Quadrille.Cli.Commands;
+
+internal static class RunCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("run", "Run a sweep to its end, and compare its configurations. Run it again to carry on after an interruption.")
+        {
+            SubmitCommand.File, ServerOptions.Db, ServerOptions.Broker, ServerOptions.Slots, SubmitCommand.Fresh, SubmitCommand.DryRun,
+            ServerOptions.Lease, Logging.Level, Logging.Format,
+        };
+        command.SetAction((parsed, _) => RunAsync(parsed));
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed)
+    {
+        var (broker, slots, lease) = (parsed.GetBroker(), parsed.GetSlots(min: 0) ?? Machine.Cores, parsed.GetLease());
+        using var logging = Logging.Create(parsed, isService: false);
+        if (SubmitCommand.ReadPlan(parsed) is not { } plan)
+            return ExitCode.Answered;
+        if (broker is null)
+            RequireLocalRoom(plan, slots);
+
+        using var interruption = new Interruption();
+        var token = interruption.Token;
+        try
+        {
+            await using var bus = await MessageBus.StartAsync(broker, logging, token);
+            await using var database = await parsed.OpenDatabaseAsync(create: true, token);
+            // The sweep is stored once the coordinator stands, so that --fresh drops nothing for a run that cannot start.
+            var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null);
+            var sweep = await Node.RunAsync(bus, database, options, slots, logging, async (_, stop) =>
+            {
+                Terminal.Say(await SubmitCommand.SubmitAsync(database, plan, parsed.GetValue(SubmitCommand.Fresh), stop));
+                return await new SweepWatch(database, plan.Name).FollowAsync(stop);
+            }, token);
+            return await ConcludeAsync(database, sweep);
+        }
+        catch (OperationCanceledException) when (token.IsCancellationRequested)
+        {
+            Terminal.Say($"Interrupted. The finished runs are kept, and the same command{(parsed.GetValue(SubmitCommand.Fresh) ? " without --fresh" : "")} carries on.");
+            return ExitCode.Interrupted;
+        }
+    }
+
+    /// <summary>Without a broker no other worker can come, so a run that does not fit here would wait for ever.</summary>
+    private static void RequireLocalRoom(SweepPlan plan, int slots)
+    {
+        if (slots == 0)
+            throw new UsageException("With --slots 0 the runs need other workers, which need a --broker.");
+        var machine = Machine.Describe(slots);
+        if (plan.Settings.Max(settings => settings.Threads) is var threads && threads > machine.Cores)
+            throw new UsageException($"The sweep asks for {threads} threads, and there are {machine.Cores} cores. Lower threads, or share the cores with --slots {threads}.");
+        if (plan.Settings.Max(settings => settings.MemoryLimit) is { } memory && memory > machine.MemoryBytes)
+            throw new UsageException($"The sweep's memory-limit is {Display.Bytes(memory)}, and there is {Display.Bytes(machine.MemoryBytes)} of memory. Lower it.");
+    }
+
+    private static async Task<int> ConcludeAsync(Database database, SweepProgress sweep)
+    {
+        var report = await SweepReport.ReadAsync(database, sweep.Sweep, new ReportOptions());
+        Console.Write(TextReport.Write(report));
+        var isWhole = sweep.Done == sweep.Runs;
+        if (!isWhole)
+            Terminal.Say($"{sweep.Failed} failed and {sweep.Cancelled} were cancelled. 'quadrille retry {sweep.Sweep}' queues them again.");
+        return isWhole && report.Contradictions.Count == 0 ? ExitCode.Answered : ExitCode.Failed;
+    }
+}

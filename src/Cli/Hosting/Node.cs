@@ -1,0 +1,31 @@
+using Microsoft.Extensions.Logging;
+using Quadrille.Coordinator;
+using Quadrille.Storage;
+using Quadrille.Worker;
+
+namespace Quadrille.Cli.Hosting;
+
+/// <summary>A coordinator with its bus, and a worker beside it if it has slots. Embedded and on a cluster, this is the same code.</summary>
+internal static class Node
+{
+    /// <summary>This program, as a worker starts it for a slot.</summary>
+    public static IReadOnlyList<string> ChildCommand => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+        ? [Environment.ProcessPath!, typeof(Node).Assembly.Location, Program.SlotArgument]
+        : [Environment.ProcessPath!, Program.SlotArgument];
+
+    /// <summary>Coordinates for as long as <paramref name="body"/> runs. The worker stops first, so that its tasks are handed back.</summary>
+    public static async Task<T> RunAsync<T>(
+        MessageBus bus, Database database, CoordinatorOptions options, int slots, ILoggerFactory logging,
+        Func<CoordinatorService, CancellationToken, Task<T>> body, CancellationToken token)
+    {
+        await using var coordinator = await CoordinatorService.StartAsync(bus.Bus, database, options, logging.CreateLogger("Quadrille.Coordinator"), token);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
+        var worker = slots == 0 ? null : WorkerService.RunAsync(bus.Bus, new WorkerOptions(slots, ChildCommand), logging.CreateLogger("Quadrille.Worker"), stop.Token);
+        var work = body(coordinator, stop.Token);
+        await Task.WhenAny(work, worker ?? (Task)work);
+        await stop.CancelAsync();
+        if (worker is not null && await worker is { } fault)
+            throw new UnavailableException(fault);
+        return await work;
+    }
+}

@@ -1,0 +1,25 @@
+namespace Quadrille.Cli;
+
+/// <summary>The file, <c>--format</c> and <c>--sense</c> of a command that reads one instance.</summary>
+internal sealed class InstanceOptions
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "The instance; - for standard input." };
+    private readonly Option<string> _format = new("--format") { HelpName = "F", Description = $"{string.Join(", ", Words.All<FileFormat>())}. Recognised if left out." };
+    private readonly Option<string> _sense = new("--sense") { HelpName = "min|max", Description = "Overrides the sense of the file or its format." };
+
+    public InstanceOptions(Command command)
+    {
+        command.Add(_file);
+        command.Add(_format);
+        command.Add(_sense);
+    }
+
+    public Instance Read(ParseResult parsed)
+    {
+        var path = parsed.GetRequiredValue(_file);
+        var instance = ProblemFile.ReadOne(path, parsed.GetWord<FileFormat>(_format), parsed.GetWord<Sense>(_sense));
+        if (instance.Note is { } note)
+            Terminal.Say($"{instance.Name}: {note}");
+        return instance;
+    }
+}

@@ -1,0 +1,44 @@
+using Quadrille.Storage;
+
+namespace Quadrille.Cli;
+
+/// <summary>The options that several of the sweep and service commands share.</summary>
+internal static class ServerOptions
+{
+    private const int MaxSlots = 4096;
+
+    public static Option<string> Db { get; } = new("--db")
+    {
+        HelpName = "DB",
+        Description = "A SQLite path, a postgres:// URL or an Npgsql connection string. Default: QUADRILLE_DB, or else quadrille.db.",
+    };
+
+    public static Option<string> Broker { get; } = new("--broker") { HelpName = "URL", Description = "An amqp:// or amqps:// URL. Default: QUADRILLE_BROKER." };
+
+    public static Option<string> Slots { get; } = new("--slots") { HelpName = "N", Description = "How many tasks this process runs at once. Default: its cores." };
+
+    public static Option<string> Lease { get; } = new("--lease")
+    {
+        HelpName = "TIME",
+        Description = "How long a worker may be silent before its tasks go to others. Default: 60s, or 10s without a broker.",
+    };
+
+    public static Argument<string> Sweep { get; } = new("SWEEP") { Description = "The sweep's name." };
+
+    /// <summary>Lets a script pass the same two addresses to every command, also to those that talk to the database alone.</summary>
+    public static void AcceptBroker(this Command command) => command.Add(new Option<string>("--broker") { Hidden = true });
+
+    public static Task<Database> OpenDatabaseAsync(this ParseResult parsed, bool create = false, CancellationToken token = default) =>
+        Database.OpenAsync(parsed.GetOrEnvironment(Db, "QUADRILLE_DB") ?? "quadrille.db", create, token: token);
+
+    public static string? GetBroker(this ParseResult parsed) => parsed.GetOrEnvironment(Broker, "QUADRILLE_BROKER");
+
+    public static int? GetSlots(this ParseResult parsed, int min) => parsed.GetWhole(Slots, min, MaxSlots);
+
+    public static TimeSpan GetLease(this ParseResult parsed) => parsed.GetDuration(Lease) switch
+    {
+        null => TimeSpan.FromSeconds(parsed.GetBroker() is null ? 10 : 60),
+        { TotalSeconds: < 2 } => throw new UsageException("--lease must be at least 2s."),
+        { } lease => lease,
+    };
+}

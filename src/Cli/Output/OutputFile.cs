@@ -1,0 +1,53 @@
+namespace Quadrille.Cli;
+
+/// <summary>
+/// A file that is written beside its place and moved there when it is whole, so that a failure destroys nothing.
+/// Making one finds a wrong path before any time is spent on the content.
+/// </summary>
+internal sealed class OutputFile : IDisposable
+{
+    private readonly string _path;
+    private readonly string? _draft;
+
+    public OutputFile(string path)
+    {
+        _path = path;
+        if (path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal))
+            return;
+        if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
+            throw new UsageException($"'{path}' is a folder, not a file to write.");
+        _draft = $"{path}.{Environment.ProcessId}.part";
+        try
+        {
+            File.Create(_draft).Dispose();
+            File.Delete(_draft);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new UsageException($"Cannot write {path}: {(error is DirectoryNotFoundException ? "its folder does not exist" : "its folder is not writable")}.");
+        }
+    }
+
+    public async Task WriteAsync(Func<Stream, Task> write)
+    {
+        await using (var stream = _path == "-" ? Console.OpenStandardOutput() : new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16))
+            await write(stream);
+        if (_draft is not null)
+            File.Move(_draft, _path, overwrite: true);
+    }
+
+    /// <summary>Writes text, through gzip if the name ends in .gz.</summary>
+    public void WriteText(Action<TextWriter> write) => WriteAsync(stream =>
+    {
+        var isPacked = _path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        using var text = new StreamWriter(isPacked ? new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Optimal) : stream, bufferSize: 1 << 16);
+        write(text);
+        return Task.CompletedTask;
+    }).GetAwaiter().GetResult();
+
+    public void Dispose()
+    {
+        if (_draft is not null)
+            File.Delete(_draft);
+    }
+}

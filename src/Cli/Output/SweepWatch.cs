@@ -1,0 +1,100 @@
+using System.Diagnostics;
+using Quadrille.Storage;
+using Quadrille.Storage.Progress;
+
+namespace Quadrille.Cli;
+
+/// <summary>Follows a sweep in the database until it is over: a progress bar on a terminal, plain lines elsewhere, and failures as they happen.</summary>
+internal sealed class SweepWatch(Database database, string name)
+{
+    private const int BarWidth = 24;
+    private const int FailuresShown = 20;
+
+    private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LinePeriod = TimeSpan.FromSeconds(5);
+
+    /// <summary>Workers need a moment to join, so a hindrance is told only when it lasts.</summary>
+    private static readonly TimeSpan HindrancePatience = TimeSpan.FromSeconds(6);
+
+    private readonly Stopwatch _sinceLine = new();
+    private readonly Stopwatch _hindered = new();
+    private readonly HashSet<string> _told = [];
+    private DateTime _failuresUntil = DateTime.UnixEpoch;
+    private long _failuresSeen;
+    private string _lastCounts = "";
+
+    public async Task<SweepProgress> FollowAsync(CancellationToken token)
+    {
+        try
+        {
+            while (true)
+            {
+                if (await PollAsync() is { IsOver: true } sweep)
+                    return sweep;
+                await Task.Delay(PollPeriod, token);
+            }
+        }
+        finally
+        {
+            Terminal.Show("");
+        }
+    }
+
+    private async Task<SweepProgress?> PollAsync()
+    {
+        try
+        {
+            var status = await ClusterStatus.ReadAsync(database, name);
+            var sweep = status.Sweeps[0];
+            await TellFailuresAsync(sweep);
+            TellHindrances(status.Hindrances);
+            ShowProgress(sweep, status.Slots);
+            return sweep;
+        }
+        catch (Exception error) when (database.IsTransient(error))
+        {
+            return null;
+        }
+    }
+
+    private void ShowProgress(SweepProgress sweep, int slots)
+    {
+        var ended = sweep.Done + sweep.Failed + sweep.Cancelled;
+        var counts = $"{sweep.Done}/{sweep.Runs} done, {sweep.Running} running, {sweep.Failed} failed";
+        var left = sweep.SecondsLeft(slots) is { } seconds ? $", about {Display.Duration(seconds)} left" : "";
+        if (Terminal.IsLive && !sweep.IsOver)
+        {
+            var filled = (int)(BarWidth * ended / Math.Max(1, sweep.Runs));
+            Terminal.Show($"[{new string('#', filled)}{new string('.', BarWidth - filled)}] {counts}{left}");
+        }
+        else if (sweep.IsOver || (counts != _lastCounts && (!_sinceLine.IsRunning || _sinceLine.Elapsed > LinePeriod)))
+        {
+            Terminal.Say($"{name}: {counts}{left}");
+            _lastCounts = counts;
+            _sinceLine.Restart();
+        }
+    }
+
+    private async Task TellFailuresAsync(SweepProgress sweep)
+    {
+        if (sweep.Failed == _failuresSeen)
+            return;
+        var failures = await ClusterStatus.FailuresAsync(database, name, _failuresUntil, FailuresShown);
+        foreach (var failure in failures)
+            Terminal.Say($"Failed: run {failure.RunId}, {failure.Method.ToWord()} on {failure.Instance}. {failure.Error.Split('\n')[0]}");
+        (_failuresSeen, _failuresUntil) = (sweep.Failed, failures.Count > 0 ? failures[^1].At : _failuresUntil);
+    }
+
+    private void TellHindrances(IReadOnlyList<string> hindrances)
+    {
+        if (hindrances.Count == 0)
+        {
+            _hindered.Reset();
+            _told.Clear();
+            return;
+        }
+        _hindered.Start();
+        foreach (var hindrance in hindrances.Where(hindrance => _hindered.Elapsed > HindrancePatience && _told.Add(hindrance)))
+            Terminal.Say(hindrance);
+    }
+}

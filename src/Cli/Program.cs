@@ -1,0 +1,65 @@
+using System.Data.Common;
+using Quadrille.Cli.Commands;
+using Quadrille.Storage;
+using Quadrille.Worker.Child;
+
+namespace Quadrille.Cli;
+
+internal static class ExitCode
+{
+    public const int Answered = 0;
+    public const int Failed = 1;
+    public const int BadUsage = 2;
+    public const int Interrupted = 130;
+}
+
+internal static class Program
+{
+    /// <summary>The argument with which a worker starts its child processes.</summary>
+    public const string SlotArgument = "--internal-slot";
+
+    public static RootCommand Root() => new("Solves quadratic 0-1 programs, one file or a whole sweep, and keeps every result in a database.")
+    {
+        SolveCommand.Create(),
+        BoundsCommand.Create(),
+        GenerateCommand.Create(),
+        RunCommand.Create(),
+        SubmitCommand.Create(),
+        StatusCommand.Create(),
+        ControlCommands.Cancel(),
+        ControlCommands.Retry(),
+        ControlCommands.Delete(),
+        QueryCommand.Create(),
+        ServiceCommands.Coordinator(),
+        WorkerCommand.Create(),
+    };
+
+    private static int Main(string[] args)
+    {
+        if (args is [SlotArgument])
+            return ChildMain.Run();
+        try
+        {
+            var parsed = Root().Parse(args.Length > 0 ? args : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+                throw new UsageException(ParseMistakes.Describe(parsed));
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (Exception error) when (Explain(error) is var (code, message))
+        {
+            Terminal.Say(message);
+            return code;
+        }
+    }
+
+    /// <summary>The exit code and the message for an error. Only a fault in Quadrille itself gets a stack trace.</summary>
+    private static (int Code, string Message)? Explain(Exception error) => error switch
+    {
+        UsageException or InputException => (ExitCode.BadUsage, error.Message),
+        OperationCanceledException => (ExitCode.Interrupted, "Interrupted."),
+        UnavailableException or IOException or UnauthorizedAccessException => (ExitCode.Failed, error.Message),
+        OutOfMemoryException => (ExitCode.Failed, "There is not enough memory."),
+        _ when Database.Cause<DbException>(error) is { } cause => (ExitCode.Failed, $"The database failed: {cause.Message}"),
+        _ => (ExitCode.Failed, $"Quadrille {Product.Build} met a fault of its own.\n{error}"),
+    };
+}
