@@ -31,8 +31,17 @@ internal sealed class CoordinatorService : IAsyncDisposable
     }
 
     /// <summary>Whether a tick has lately come through the broker and into the database, at this coordinator or another.</summary>
-    public async Task<bool> IsHealthyAsync() =>
-        _database.Now - _ledger.LastTick < Patience || _database.Now - await _database.ReadAsync(db => db.Meta.Select(meta => meta.LastTick).SingleAsync()) < Patience;
+    public async Task<bool> IsHealthyAsync()
+    {
+        try
+        {
+            return _database.Now - await _database.ReadAsync(db => db.Meta.Select(meta => meta.LastTick).SingleAsync()) < Patience;
+        }
+        catch (Exception error) when (_database.IsTransient(error))
+        {
+            return false;
+        }
+    }
 
     public static async Task<CoordinatorService> StartAsync(IBus bus, Database database, CoordinatorOptions options, ILogger logger, CancellationToken token)
     {

@@ -19,8 +19,6 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
     /// <summary>The database's revisions as of the last transaction.</summary>
     public (long Queue, long Withdrawal) Revisions { get; private set; }
 
-    public DateTime LastTick { get; private set; }
-
     /// <summary>Raised after each transaction.</summary>
     public event Action? Committed;
 
@@ -100,7 +98,7 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
         if (lapsed > 0)
             logger.LeasesLapsed(lapsed);
         metrics.Count(orders.Sum(order => order.Assignments.Count), recorder, lapsed, database.Clock.GetElapsedTime(started));
-        (Revisions, LastTick) = ((meta.QueueRevision, meta.WithdrawalRevision), hasTick ? database.Now : LastTick);
+        Revisions = (meta.QueueRevision, meta.WithdrawalRevision);
         var next = 0;
         foreach (var entry in batch)
             entry.Answer.TrySetResult(entry.Report is null ? null : orders[next++]);

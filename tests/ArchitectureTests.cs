@@ -1,0 +1,33 @@
+using System.Xml.Linq;
+
+namespace Quadrille.Tests;
+
+public sealed class ArchitectureTests
+{
+    [Theory]
+    [InlineData("Contracts", "", "")]
+    [InlineData("Problems", "", "")]
+    [InlineData("Solver", "Contracts Problems", "OrTools")]
+    [InlineData("Worker", "Contracts Problems Solver", "MassTransit")]
+    [InlineData("Storage", "Contracts", "EntityFrameworkCore")]
+    [InlineData("Coordinator", "Contracts Problems Storage", "MassTransit")]
+    [InlineData("Reports", "Storage", "")]
+    public void A_project_references_only_what_its_job_needs(string project, string projects, string frameworks)
+    {
+        var file = XDocument.Load(Repository.File($"src/{project}/{project}.csproj"));
+        IEnumerable<string> Included(string element) => file.Descendants(element).Select(reference => reference.Attribute("Include")!.Value);
+
+        Assert.Equal(projects, string.Join(' ', Included("ProjectReference").Select(Path.GetFileNameWithoutExtension).Order()));
+        string[] large = ["OrTools", "MassTransit", "EntityFrameworkCore"];
+        Assert.Equal(frameworks, string.Join(' ', large.Where(name => Included("PackageReference").Any(package => package.Contains(name)))));
+    }
+
+    [Fact]
+    public void Every_bus_turns_usage_telemetry_off()
+    {
+        var withBus = new[] { "src", "tests", "bench" }.SelectMany(folder => Directory.EnumerateFiles(Repository.File(folder), "*.cs", SearchOption.AllDirectories))
+            .Where(path => !path.EndsWith("ArchitectureTests.cs", StringComparison.Ordinal)).Select(File.ReadAllText)
+            .Where(code => code.Contains("AddMassTransit") || code.Contains("Bus.Factory"));
+        Assert.Contains("DisableUsageTelemetry()", Assert.Single(withBus));
+    }
+}
