@@ -73,7 +73,8 @@ internal sealed class CoordinatorService : IAsyncDisposable
     private void Configure(IReceiveEndpointConfigurator endpoint)
     {
         (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (512, false, false);
-        endpoint.Handler<WorkerReport>(OnReportAsync);
+        // A report is still answered if the broker takes its delivery back, since the ledger may have leased tasks for it.
+        endpoint.Handler<WorkerReport>(context => OnReportAsync(context).WaitAsync(context.CancellationToken));
         endpoint.Handler<Tick>(context => context.Message.DatabaseId == _databaseId ? _ledger.EnterAsync(null).WaitAsync(context.CancellationToken) : Task.CompletedTask);
         endpoint.Handler<ChunkRequest>(OnChunkRequestAsync);
     }
@@ -82,7 +83,7 @@ internal sealed class CoordinatorService : IAsyncDisposable
     {
         if (!IsWellFormed(context.Message) || context.ResponseAddress is null)
             _logger.MessageDropped(null, context.Message.Worker?.Id);
-        else if (await _ledger.EnterAsync(context.Message).WaitAsync(context.CancellationToken) is { } order)
+        else if (await _ledger.EnterAsync(context.Message) is { } order)
             await BestEffortAsync(token => ReplyAsync(context, order, token));
     }
 
