@@ -11,7 +11,13 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     private const int MaxRepairs = 64;
 
     // On random problems with coefficients of 1 beside 1e10, CBC's bounds were off by up to 1e-9 of the largest row.
-    private readonly double _margin = backend == Backend.CpSat ? 0 : Math.Max(0.1 * monitor.Form.Step, (backend == Backend.Scip ? 1e-9 : 1e-7) * size);
+    // CP-SAT works in integers, but reports through doubles: a bound of -14 has come as -13.999999999999998.
+    private readonly double _margin = Math.Max(0.1 * monitor.Form.Step, size * backend switch
+    {
+        Backend.CpSat => 1e-15 * monitor.Form.N,
+        Backend.Scip => 1e-9,
+        _ => 1e-7,
+    });
     private int _repairs;
 
     /// <summary>Solves a model whose optimum is the problem's, until the gap is closed or a limit is reached.</summary>
