@@ -7,11 +7,14 @@ var benchmarks = new Dictionary<string, (string Help, Func<string[], Task> Run)>
     ["throughput"] = ("trivial runs against bare MassTransit round trips", _ => ClusterBench.ThroughputAsync()),
     ["scale"] = ("time per run and the coordinator's memory at 10,000 and 100,000 runs", _ => ClusterBench.ScaleAsync()),
     ["many-slots"] = ("[SLOTS [SECONDS]]: one coordinator and simulated slots", SimulatedWorkers.RunAsync),
+    ["reading"] = ("the LP reader against SCIP's, and growth from 1 to 10 million non-zeros", _ => Task.Run(ReadingBench.Run)),
+    ["read-once"] = ("own|scip FILE: the time and memory of reading one file", arguments => Task.Run(() => ReadingBench.ReadOnce(arguments))),
 };
 
 if (args is [var name, .. var rest] && benchmarks.TryGetValue(name, out var benchmark))
 {
-    Console.WriteLine($"{name}: Quadrille {Product.Version} on {Environment.ProcessorCount} cores of {Quadrille.Worker.Machine.CpuModel}\n");
+    if (name != "read-once")
+        Console.WriteLine($"{name}: Quadrille {Product.Version} on {Environment.ProcessorCount} cores of {Quadrille.Worker.Machine.CpuModel}\n");
     await benchmark.Run(rest);
     return 0;
 }

@@ -22,6 +22,8 @@ internal static class Program
     {
         SolveCommand.Create(),
         BoundsCommand.Create(),
+        CheckCommand.Create(),
+        ConvertCommand.Create(),
         GenerateCommand.Create(),
         RunCommand.Create(),
         SubmitCommand.Create(),

@@ -89,6 +89,6 @@ public sealed class PrivateServers : IAsyncLifetime
     }
 }
 
-/// <summary>The tests that run real clusters. They run one at a time, with no other test taking their cores.</summary>
-[CollectionDefinition(DisableParallelization = true)]
+/// <summary>The tests that run real clusters. They share the brokers' queues, so they run one at a time.</summary>
+[CollectionDefinition]
 public sealed class Clusters : ICollectionFixture<PrivateServers>;

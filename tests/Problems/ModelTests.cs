@@ -1,5 +1,4 @@
 using Quadrille.Problems.Checking;
-using Quadrille.Problems.Formats;
 using Quadrille.Problems.Generators;
 
 namespace Quadrille.Tests.Problems;
@@ -73,8 +72,8 @@ public sealed class ModelTests
         Assert.Equal((structure, variables), (problem.Structure.Name, problem.VariableCount));
         Assert.NotEqual(ProblemCodec.Id(problem), ProblemCodec.Id((generator with { Seed = 2 }).Generate().Problem));
         foreach (var sized in Enumerable.Range(1, 6).Select(n => generator with { N = n }))
-            Assert.Equal(ProblemCodec.Id(sized.Generate().Problem), ProblemCodec.Id(ProblemFile.Parse(SourceText.FromString("any", sized.Text()))[0].Problem));
+            Assert.Equal(ProblemCodec.Id(sized.Generate().Problem), ProblemCodec.Id(Texts.Read("any", sized.Text())));
     }
 
-    private static Problem Lp(string text) => LpReader.Read(SourceText.FromString("test.lp", text));
+    private static Problem Lp(string text) => Texts.Read("test.lp", text);
 }

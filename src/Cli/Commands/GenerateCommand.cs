@@ -12,7 +12,7 @@ internal static class GenerateCommand
         var seed = new Option<string>("--seed") { HelpName = "K", Description = "The seed. Default: 0." };
         var density = new Option<string>("--density") { HelpName = "D", Description = "The chance that a pair has a coefficient. Default: 0.5, and 1 for qap." };
         var k = new Option<string>("--k") { HelpName = "K", Description = "The size of a k-cluster. Default: half of n." };
-        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = "The file to write; - for standard output." };
+        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = "The file to write, in the family's own format unless it ends in .lp, .mps, .qplib or .qubo. - prints it." };
         var command = new Command("generate", "Write a seeded random instance.") { family, n, seed, density, k, output };
         command.SetAction(parsed => Run(
             new Generator(
@@ -29,8 +29,14 @@ internal static class GenerateCommand
     {
         if (generator.Mistake is { } mistake)
             throw new UsageException(mistake);
-        if (FormatDetection.FromEnding(path) is { } named && named != generator.Format)
-            throw new UsageException($"{generator.Family.ToWord()} is written as {generator.Format.ToWord()}, and {path} would be read as {named.ToWord()}. Choose another ending.");
+        var isSparse = path.Contains(".sparse", StringComparison.OrdinalIgnoreCase) && generator.Format == FileFormat.Maxcut;
+        if ((isSparse ? FileFormat.Biqmac : FormatDetection.FromEnding(path)) is { } named && named != generator.Format)
+        {
+            if (!ModelWriter.Formats.Contains(named))
+                throw new UsageException($"{generator.Family.ToWord()} is written as {generator.Format.ToWord()}, and {path} would be read as {named.ToWord()}. Choose another ending.");
+            ConvertCommand.Write(named, generator.Generate(), path);
+            return;
+        }
         using var file = new OutputFile(path);
         file.WriteText(text => text.Write(generator.Text()));
     }

@@ -36,8 +36,10 @@ internal static class SweepFile
         T? One<T>(string key, Func<string, T> parse) => entries.TryGetValue(key, out var node) ? yaml.Try(node, () => parse(SweepYaml.Scalar(node, key))) : default;
     }
 
-    private static string CheckName(string name) =>
-        name.Length <= 200 && !name.Any(char.IsControl) ? name : throw new UsageException("a sweep's name is one line of 200 characters at most.");
+    /// <summary>A name is also a segment of the dashboard's addresses.</summary>
+    private static string CheckName(string name) => name is not ("." or "..") && name.Length <= 200 && !name.Any(c => char.IsControl(c) || c == '/')
+        ? name
+        : throw new UsageException("a sweep's name is one line of 200 characters at most, with no slash.");
 
     /// <summary>The distinct normalised settings of one grid or a list of them, with the last key varying fastest.</summary>
     private static List<SolveSettings> ReadGrids(SweepYaml yaml, YamlNode node)

@@ -62,6 +62,8 @@ internal sealed class MixedModel(SourceText source)
     /// <summary>The 0-1 problem. <paramref name="hint"/> says how this format declares a binary variable.</summary>
     public Problem ToProblem(string hint)
     {
+        foreach (var column in Columns.Where(column => column.IsBinary))
+            (column.IsInteger, column.Lower, column.Upper) = (true, Math.Max(column.Lower, 0), Math.Min(column.Upper, 1));
         FixByEquations();
         var builder = new ProblemBuilder { Sense = Sense };
         builder.AddConstant(Constant);
@@ -144,7 +146,8 @@ internal sealed class MixedModel(SourceText source)
 
         public bool IsInteger { get; set; }
 
-        public void MakeBinary() => (IsInteger, Lower, Upper) = (true, Math.Max(Lower, 0), Math.Min(Upper, 1));
+        /// <summary>Declared binary, which holds whatever bounds come before or after.</summary>
+        public bool IsBinary { get; set; }
     }
 
     internal sealed class Row(string? name)

@@ -38,11 +38,7 @@ internal static class SoluFile
     private static KnownValue ReadValue(Tokenizer tokens, string status)
     {
         var token = tokens.OnLine("the value").Word("the value");
-        if (!Numbers.TryParse(token, out var value) || !double.IsFinite(value))
-            throw tokens.Unexpected(token, "a value");
-        var parts = SourceText.Decode(token).Split('e', 'E', 'd', 'D');
-        var places = parts[0].Split('.') is [_, var fraction] ? fraction.Length : 0;
-        var exponent = parts.Length > 1 && int.TryParse(parts[1], System.Globalization.CultureInfo.InvariantCulture, out var stated) ? Math.Min(stated, 300) : 0;
-        return new KnownValue(status, value, 0.5 * Math.Pow(10, exponent - places));
+        var (value, halfUnit) = Numbers.WithHalfUnit(SourceText.Decode(token)) ?? throw tokens.Unexpected(token, "a value");
+        return new KnownValue(status, value, halfUnit);
     }
 }

@@ -50,7 +50,7 @@ internal abstract class SplitMatrix
         private readonly int[] _columns = new int[qap.Size * qap.Size];
         private readonly double[] _values = new double[qap.Size * qap.Size];
 
-        public override long Count => Links(qap.A) * Links(qap.B);
+        public override long Count => qap.PairCount;
 
         public override MatrixRow Row(int i)
         {
@@ -70,8 +70,5 @@ internal abstract class SplitMatrix
             }
             return new MatrixRow(_columns.AsSpan(0, count), _values.AsSpan(0, count));
         }
-
-        private long Links(double[] m) =>
-            Enumerable.Range(0, m.Length).Count(cell => cell % (qap.Size + 1) != 0 && (m[cell] != 0 || m[(cell % qap.Size * qap.Size) + (cell / qap.Size)] != 0));
     }
 }

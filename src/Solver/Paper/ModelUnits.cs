@@ -10,6 +10,9 @@ internal enum ModelUnits
 
     /// <summary>CP-SAT. The data is doubled, because a symmetric split makes halves; u and v are rounded up, and l and m down.</summary>
     Integers,
+
+    /// <summary>A file, which keeps the form's own numbers.</summary>
+    Unscaled,
 }
 
 internal static class ModelUnitsExtensions
@@ -17,6 +20,7 @@ internal static class ModelUnitsExtensions
     public static double Scale(this ModelUnits units, MinForm form, double size) => units switch
     {
         ModelUnits.Floats => LinearModel.ScaleFor(size, form.IsExact),
+        ModelUnits.Unscaled => 1,
         _ => form.IsExact ? 2 : throw CpSatMip.Overflow(),
     };
 }

@@ -5,7 +5,6 @@ internal sealed class LpReader
 {
     private readonly LpLexer _lexer;
     private readonly MixedModel _model;
-    private readonly List<int> _binaries = [];
 
     private LpReader(SourceText source) => (_lexer, _model) = (new LpLexer(source), new MixedModel(source));
 
@@ -45,8 +44,6 @@ internal sealed class LpReader
         _lexer.Next();
         if (_lexer.Token != LpToken.EndOfFile)
             throw _lexer.Unexpected("nothing after End");
-        foreach (var binary in _binaries)
-            _model.Columns[binary].MakeBinary();
         return _model.ToProblem("list it under Binaries");
     }
 
@@ -61,7 +58,7 @@ internal sealed class LpReader
                 ReadBound();
                 break;
             case LpSection.Binaries:
-                _binaries.Add(ReadVariable());
+                _model.Columns[ReadVariable()].IsBinary = true;
                 break;
             case LpSection.Generals:
                 _model.Columns[ReadVariable()].IsInteger = true;

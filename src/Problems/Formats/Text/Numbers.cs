@@ -28,6 +28,17 @@ internal static class Numbers
         return TryParseLong(token, out value);
     }
 
+    /// <summary>A published value, and half a unit of its last digit, by which it may have been rounded. Null if the text is no finite number.</summary>
+    public static (double Value, double HalfUnit)? WithHalfUnit(string text)
+    {
+        if (!TryParse(System.Text.Encoding.UTF8.GetBytes(text), out var value) || !double.IsFinite(value))
+            return null;
+        var parts = text.Split('e', 'E', 'd', 'D');
+        var places = parts[0].Split('.') is [_, var fraction] ? fraction.Length : 0;
+        var exponent = parts.Length > 1 && int.TryParse(parts[1], CultureInfo.InvariantCulture, out var stated) ? Math.Min(stated, 300) : 0;
+        return (value, 0.5 * Math.Pow(10, exponent - places));
+    }
+
     public static string Format(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 
     private static bool TryParseLong(ReadOnlySpan<byte> token, out double value)

@@ -18,8 +18,8 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
 
     public bool AtLineEnd => !Advance(acrossLines: false);
 
-    /// <summary>Whether the next token stands in the first column.</summary>
-    public bool AtMargin => !AtEnd && (_at == source.Bytes.Offset || _bytes[_at - 1] == '\n');
+    /// <summary>The first letter of the next token, if there is one.</summary>
+    public char? Peek() => AtEnd ? null : (char)_bytes[_at];
 
     public InputException Error(string cause) => source.Error(Line, cause);
 

@@ -1,0 +1,83 @@
+using Quadrille.Problems.Formats;
+using Quadrille.Problems.Generators;
+using Quadrille.Solver.Linear;
+
+namespace Quadrille.Bench;
+
+/// <summary>Reading against SCIP's reader, and how its time and memory grow. Each file is read by a process of its own.</summary>
+internal static class ReadingBench
+{
+    public static void Run()
+    {
+        var folder = Directory.CreateTempSubdirectory("quadrille-bench-").FullName;
+        try
+        {
+            AgainstScip(folder);
+            Growth(folder);
+            Console.WriteLine($"\ntai256c loads in {Display.Bytes(Read("own", Measure.Instance("qaplib/tai256c.dat")).PeakBytes)}.");
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    /// <summary>What the child process does. It prints its time and its peak memory.</summary>
+    public static void ReadOnce(string[] arguments)
+    {
+        var seconds = Measure.Seconds(() => GC.KeepAlive(arguments[0] == "scip" ? new ScipBaseline(arguments[1]) : ProblemFile.Read(arguments[1])));
+        Console.WriteLine($"{seconds} {Process.GetCurrentProcess().PeakWorkingSet64}");
+    }
+
+    private static void AgainstScip(string folder)
+    {
+        (string Kind, int Pairs, int Terms)[] models = [("quadratic", 4_400_000, 0), ("linear", 0, 7_200_000)];
+        var rows = models.Select(model =>
+        {
+            var path = Write(Model(model.Pairs, model.Terms), FileFormat.Lp, folder);
+            var times = Enumerable.Range(0, 3).Select(_ => (Own: Read("own", path).Seconds, Scip: Read("scip", path).Seconds)).ToList();
+            return (model.Kind, Size: new FileInfo(path).Length, Own: Measure.Median(times.Select(t => t.Own)), Scip: Measure.Median(times.Select(t => t.Scip)));
+        }).ToList();
+        Console.WriteLine(Table.Of(
+            rows, ("LP file", r => r.Kind), (" MB", r => Display.Rounded(r.Size / 1e6)), (" Quadrille s", r => Display.Rounded(r.Own)), (" SCIP s", r => Display.Rounded(r.Scip)),
+            (" ratio", r => Display.Rounded(r.Scip / r.Own))).ToText());
+    }
+
+    private static void Growth(string folder)
+    {
+        var (small, large) = (Model(1_000_000, 0), Model(10_000_000, 0));
+        var rows = ModelWriter.Formats.Select(format => (Format: format, Small: Read("own", Write(small, format, folder)), Large: Read("own", Write(large, format, folder)))).ToList();
+        Console.Write(Table.Of(
+            rows, ("format", r => r.Format.ToWord()),
+            (" s at 1M", r => Display.Rounded(r.Small.Seconds)), (" s at 10M", r => Display.Rounded(r.Large.Seconds)), (" ratio", r => Display.Rounded(r.Large.Seconds / r.Small.Seconds)),
+            (" memory at 1M", r => Display.Bytes(r.Small.PeakBytes)), (" at 10M", r => Display.Bytes(r.Large.PeakBytes)), (" ratio", r => Display.Rounded((double)r.Large.PeakBytes / r.Small.PeakBytes))).ToText());
+    }
+
+    /// <summary>A hundred non-zeros to a variable, as products in the objective or as terms of constraints.</summary>
+    private static WritableModel Model(int pairs, int terms)
+    {
+        var (random, builder) = (new SplitMix64(1), new ProblemBuilder());
+        var n = (pairs + terms) / 100;
+        builder.AddVariables(n);
+        for (var k = 0; k < pairs; k++)
+            builder.AddTerm(random.Between(-999, 999), random.Below(n), random.Below(n));
+        for (var k = 0; k < terms / 100; k++)
+            builder.AddConstraint(Enumerable.Range(0, 100).Select(_ => ((double)random.Between(1, 9999), random.Below(n))), upper: 99999);
+        return WritableModel.Of(builder.Build());
+    }
+
+    private static string Write(WritableModel model, FileFormat format, string folder)
+    {
+        var path = Path.Combine(folder, $"model.{format.ToWord()}");
+        using var text = new StreamWriter(path);
+        ModelWriter.Write(model, format, "bench", text);
+        return path;
+    }
+
+    private static (double Seconds, long PeakBytes) Read(string reader, string path)
+    {
+        using var child = Measure.Start(Environment.ProcessPath!, "read-once", reader, path);
+        var words = child.StandardOutput.ReadToEnd().Split(' ');
+        return (Measure.Number(words[0]), (long)Measure.Number(words[1]));
+    }
+}

@@ -1,0 +1,132 @@
+namespace Quadrille.Problems.Formats;
+
+/// <summary>
+/// A square table Q for the minimum of x'Qx, as numpy, pandas or a spreadsheet saves it. It may have a title,
+/// a header row, an index column, and one triangle left empty. Labels that are not numbers name the variables.
+/// </summary>
+internal static class MatrixReader
+{
+    public static Problem Read(SourceText source)
+    {
+        try
+        {
+            var cells = new TableCells(source);
+            var rows = WithoutTitle(cells.Rows);
+            if (rows.TrueForAll(row => row.IsBlank))
+                throw source.Error(0, "the file holds no table of numbers.");
+            if (cells.Separator == ' ')
+                rows = Aligned(rows);
+            var width = rows.Max(row => row.Values.Length);
+            Limits.Require((long)width * rows.Count <= 2L * Limits.NonZeros, "cells", 2L * Limits.NonZeros);
+
+            // An empty row or column may be padding, or the edge of a triangle. Dropping one of those would shift every entry.
+            var filled = rows.FindAll(row => !row.IsBlank);
+            var used = Enumerable.Range(0, width).Where(cell => filled.Exists(row => !row.IsEmpty(cell))).ToList();
+            var table = new[] { Square.Of(rows, width), Square.Of(filled.ConvertAll(row => row.Keep(used)), used.Count) };
+            return (Array.Find(table, square => square.Flaw is null) ?? throw source.Error(table[1].Flaw!.Value.Line, table[1].Flaw!.Value.Cause)).ToProblem();
+        }
+        catch (LimitException error)
+        {
+            throw source.Error(0, error.Message);
+        }
+    }
+
+    /// <summary>A line of text above the table is a title, unless it is the last such line and as wide as a header would be.</summary>
+    private static List<TableRow> WithoutTitle(List<TableRow> rows)
+    {
+        var first = rows.FindIndex(row => !row.IsBlank && row.Texts.Keys.All(cell => Enumerable.Range(0, cell).All(row.IsEmpty)) && !Array.TrueForAll(row.Values, double.IsNaN));
+        var last = first <= 0 ? -1 : rows.FindLastIndex(first - 1, row => !row.IsBlank);
+        if (last < 0)
+            return rows;
+        var (labels, below) = (rows[last].Texts.Count, rows.Count - first);
+        var isHeader = labels >= Math.Min(2, below) && labels <= below + 1 && rows[last].Values.All(double.IsNaN) && labels >= rows.Skip(first).Max(row => row.Values.Count(double.IsFinite));
+        return [.. isHeader ? [rows[last]] : Array.Empty<TableRow>(), .. rows.Skip(isHeader ? last + 1 : first)];
+    }
+
+    /// <summary>Plain text has no empty cells, so an upper triangle, and a header over an index column, are moved to the right.</summary>
+    private static List<TableRow> Aligned(List<TableRow> rows)
+    {
+        var width = rows.Max(row => row.Values.Length);
+        var isUpper = rows.Index().All(row => row.Item.Values.Length == width - row.Index);
+        var hasShortHeader = rows[0].Values.Length == width - 1 && rows.Count == width && rows.Skip(1).All(row => row.Values.Length == width) && rows.Count > 2;
+        return [.. rows.Select((row, r) => isUpper || (hasShortHeader && r == 0) ? row.Keep([.. Enumerable.Range(row.Values.Length - width, width)]) : row)];
+    }
+
+    /// <summary>One reading of the table, with its labels taken off.</summary>
+    private sealed record Square(List<TableRow> Rows, int Left, string[]? Names, (int Line, string Cause)? Flaw)
+    {
+        public static Square Of(List<TableRow> rows, int width)
+        {
+            var (top, left) = Labels(rows, width);
+            var body = rows.Skip(top).ToList();
+            while (body.Count > width - left && body[^1].IsBlank)
+                body.RemoveAt(body.Count - 1);
+            while (width - left > body.Count && rows.TrueForAll(row => row.IsEmpty(width - 1)))
+                width--;
+            var n = width - left;
+            if (body.Count != n || n == 0)
+                return new Square(body, left, null, (rows[^1].Line, $"the table has {body.Count} rows and {n} columns of numbers, and must be square."));
+
+            var across = top == 0 ? null : Enumerable.Range(left, n).Select(rows[0].Label).ToArray();
+            var down = left == 0 ? null : body.Select(row => row.Label(0)).ToArray();
+            var flaw = across is not null && down is not null && !across.SequenceEqual(down) && across.Order().SequenceEqual(down.Order())
+                ? (rows[0].Line, "the rows and the columns have the same labels in a different order. Sort them alike.")
+                : CellFlaw(body, left);
+            var names = rows[0].Texts.Count >= n && across is not null ? across : body.TrueForAll(row => row.Texts.ContainsKey(0)) ? down : null;
+            return new Square(body, left, names, flaw);
+        }
+
+        public Problem ToProblem()
+        {
+            var builder = new ProblemBuilder();
+            var names = Names?.Select(name => string.Concat(name.Select(c => char.IsWhiteSpace(c) ? '_' : c))).ToArray();
+            if (names is null || names.Contains("") || names.Distinct().Count() < names.Length)
+                builder.AddVariables(Rows.Count);
+            else
+                Array.ForEach(names, name => builder.AddVariable(name));
+            foreach (var (i, row) in Rows.Index())
+            {
+                for (var j = 0; j < Rows.Count; j++)
+                    builder.AddTerm(row.IsEmpty(Left + j) ? 0 : row.Values[Left + j], i, j);
+            }
+            return builder.Build();
+        }
+
+        /// <summary>Labels are text, or count up from 0 or 1 where the table is one too long or too wide, or its corner holds no number.</summary>
+        private static (int Top, int Left) Labels(List<TableRow> rows, int width)
+        {
+            var first = rows[0];
+            var isTextTop = first.Texts.Count > 0 && first.Values.All(double.IsNaN) && rows.Count > 1;
+            var hasCorner = rows.Count > 1 && !double.IsFinite(first.Values.FirstOrDefault()) && (isTextTop || Counts(first.Values.Skip(1).TakeWhile(double.IsFinite)));
+            var column = rows.Skip(isTextTop || hasCorner ? 1 : 0).Where(row => !row.IsBlank).ToList();
+            var isTextLeft = column.Count > 0 && column.TrueForAll(row => row.Texts.ContainsKey(0));
+            var isCountLeft = Counts(column.Select(row => row.Values.FirstOrDefault(double.NaN))) && width > column.Count && rows.Exists(row => !row.IsEmpty(column.Count));
+            if (isTextTop || (hasCorner && (isTextLeft || isCountLeft) && !first.Texts.ContainsKey(0)) || (hasCorner && isCountLeft))
+                return (1, isTextLeft || isCountLeft ? 1 : 0);
+            if (rows.TrueForAll(row => row.IsBlank || row.Texts.ContainsKey(0)) || (!hasCorner && isCountLeft))
+                return (0, 1);
+            return (rows.Count(row => !row.IsBlank) == width + 1 && Counts(first.Values) ? 1 : 0, 0);
+        }
+
+        private static bool Counts(IEnumerable<double> labels) => labels.ToList() is [0 or 1, ..] all && all.Index().All(label => label.Item == all[0] + label.Index);
+
+        private static (int, string)? CellFlaw(List<TableRow> body, int left)
+        {
+            var (hasUpper, hasLower) = (false, false);
+            (int, string)? hole = null;
+            foreach (var (i, row) in body.Index())
+            {
+                for (var j = 0; j < body.Count; j++)
+                {
+                    if (row.IsEmpty(left + j))
+                        hole ??= (row.Line, $"the cell in column {left + j + 1} is empty. Only a whole triangle may be left empty; write 0 elsewhere.");
+                    else if (!double.IsFinite(row.Values[left + j]))
+                        return (row.Line, $"expected a number in column {left + j + 1}, found '{row.Label(left + j)}'.");
+                    else
+                        (hasUpper, hasLower) = (hasUpper || j > i, hasLower || j < i);
+                }
+            }
+            return hasUpper && hasLower ? hole : null;
+        }
+    }
+}

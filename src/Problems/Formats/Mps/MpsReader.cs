@@ -1,0 +1,203 @@
+namespace Quadrille.Problems.Formats;
+
+/// <summary>MPS in free or fixed layout. QUADOBJ gives one triangle of Q and QMATRIX both, for the objective x'Qx / 2.</summary>
+internal sealed class MpsReader
+{
+    private static readonly string[] Sections =
+    [
+        "NAME", "OBJSENSE", "OBJSENS", "OBJNAME", "ROWS", "LAZYCONS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX",
+        "SOS", "INDICATORS", "GENCONS", "PWLOBJ", "CSECTION", "USERCUTS", "ENDATA",
+    ];
+
+    private readonly MpsLines _lines;
+    private readonly MixedModel _model;
+    private readonly NameTable _rowNames = new();
+    private readonly List<(char Kind, double Side, double? Range)> _sides = [];
+    private readonly Dictionary<string, string> _setNames = [];
+    private string _section = "";
+    private string? _objectiveName;
+    private int _objective = -1;
+    private bool _inIntegers;
+
+    private MpsReader(SourceText source, bool isFixed) => (_lines, _model) = (new MpsLines(source, isFixed), new MixedModel(source));
+
+    /// <summary>Reads the free layout, which covers the fixed one unless names hold spaces. Of two failures, the one that got further is told.</summary>
+    public static Problem Read(SourceText source)
+    {
+        var (free, columns) = (new MpsReader(source, isFixed: false), new MpsReader(source, isFixed: true));
+        var model = free.TryRead(out var freeError) ?? columns.TryRead(out var fixedError) ?? throw (columns._lines.Line > free._lines.Line ? fixedError! : freeError!);
+        try
+        {
+            return model.ToProblem("give it the bound BV");
+        }
+        catch (LimitException error)
+        {
+            throw source.Error(0, error.Message);
+        }
+    }
+
+    public static bool IsSection(string word) => Sections.Contains(word.ToUpperInvariant());
+
+    private MixedModel? TryRead(out InputException? failure)
+    {
+        try
+        {
+            failure = null;
+            ReadSections();
+            return _model;
+        }
+        catch (Exception error) when (error is InputException or LimitException)
+        {
+            failure = error as InputException ?? _lines.Error(error.Message);
+            return null;
+        }
+    }
+
+    private void ReadSections()
+    {
+        while (_section != "ENDATA")
+        {
+            _lines.Expect(_lines.Next(), "ENDATA before the end of the file");
+            if (IsHeader())
+                Begin(_lines.Word(0));
+            else
+                ReadLine();
+        }
+        _lines.Expect(!_lines.Next(), "nothing after ENDATA");
+        foreach (var (row, (kind, side, range)) in _model.Rows.Zip(_sides))
+        {
+            var reach = range is { } width ? Math.Abs(width) : kind == 'E' ? 0 : double.PositiveInfinity;
+            var isAbove = kind == 'G' || (kind == 'E' && range > 0);
+            if (kind != 'N')
+                (row.Lower, row.Upper) = isAbove ? (side, Shift(side, reach)) : (Shift(side, -reach), side);
+        }
+
+        static double Shift(double side, double by) => double.IsInfinity(by) ? by : Decimals.Add(side, by);
+    }
+
+    /// <summary>In the free layout a line of data may start at the margin too, even with the word RHS.</summary>
+    private bool IsHeader() => (_section == "" || _lines.Count == 1 || (_lines.Count == 2 && _lines.AtMargin)) && IsSection(_lines.Word(0));
+
+    private void Begin(string section)
+    {
+        _section = section;
+        if (_lines.Count > 1 && section is "OBJSENSE" or "OBJSENS" or "OBJNAME")
+            ReadSetting(1);
+        if (section is "QSECTION" or "QCMATRIX" && _lines.Count > 1 && RowIndex(1) is var row && row != _objective)
+            throw _lines.Error(MixedModel.QuadraticConstraint(_rowNames.Names[row]));
+    }
+
+    private void ReadLine()
+    {
+        switch (_section)
+        {
+            case "OBJSENSE" or "OBJSENS" or "OBJNAME": ReadSetting(0); break;
+            case "ROWS" or "LAZYCONS": ReadRow(); break;
+            case "COLUMNS": ReadColumn(); break;
+            case "RHS" or "RANGES": ReadSides(); break;
+            case "BOUNDS": ReadBound(); break;
+            case "QUADOBJ" or "QSECTION" or "QMATRIX": ReadProduct(); break;
+            case "" or "NAME": throw _lines.Error($"expected a section such as ROWS, found {SourceText.Quote(_lines[0])}.");
+            default: throw _lines.Error($"the section {_section} is not supported. Quadrille solves 0-1 problems with plain linear constraints.");
+        }
+    }
+
+    private void ReadSetting(int field)
+    {
+        if (_section == "OBJNAME")
+        {
+            _objectiveName = SourceText.Decode(_lines[field]);
+            return;
+        }
+        _lines.Expect(_lines.Word(field) is "MIN" or "MINIMIZE" or "MINIMISE" or "MAX" or "MAXIMIZE" or "MAXIMISE", "MIN or MAX");
+        _model.Sense = _lines.Word(field)[1] == 'A' ? Sense.Max : Sense.Min;
+    }
+
+    private void ReadRow()
+    {
+        _lines.Expect(_lines.Count == 2 && _lines.Word(0) is "N" or "L" or "G" or "E", "a row's type, which is N, L, G or E, and its name");
+        if (_rowNames.TryFind(_lines[1], out _))
+            throw _lines.Error($"two rows are named {SourceText.Quote(_lines[1])}.");
+        Limits.Require(_sides.Count <= Limits.Constraints, "constraints", Limits.Constraints);
+        var (index, kind) = (_rowNames.Add(_lines[1]), _lines.Word(0)[0]);
+        _model.Rows.Add(new MixedModel.Row(_rowNames.Names[index]));
+        _sides.Add((kind, 0, null));
+        if (kind == 'N' && _objective < 0 && (_objectiveName ?? _rowNames.Names[index]) == _rowNames.Names[index])
+            _objective = index;
+    }
+
+    private void ReadColumn()
+    {
+        if (_lines.Count == 3 && _lines[1] is [(byte)'\'', ..] && _lines.Word(1) == "'MARKER'")
+        {
+            _lines.Expect(_lines.Word(2) is "'INTORG'" or "'INTEND'", "'INTORG' or 'INTEND'");
+            _inIntegers = _lines.Word(2) == "'INTORG'";
+            return;
+        }
+        _lines.Expect(_lines.Count is 3 or 5, "a column's name, and one or two pairs of a row and a value");
+        var column = _model.Variable(_lines[0], _lines.Line);
+        _model.Columns[column].IsInteger |= _inIntegers;
+        for (var field = 1; field < _lines.Count; field += 2)
+        {
+            if (RowIndex(field) is var row && row == _objective)
+                _model.AddLinear(_lines.Number(field + 1), column);
+            else
+                _model.Rows[row].Terms.Add((_lines.Number(field + 1), column));
+        }
+    }
+
+    private void ReadSides()
+    {
+        _lines.Expect(_lines.Count is >= 2 and <= 5, "one or two pairs of a row and a value");
+        RequireOneSet(_lines.Count % 2 == 1 ? 0 : null);
+        for (var field = _lines.Count % 2; field < _lines.Count; field += 2)
+        {
+            var (row, value) = (RowIndex(field), _lines.Bound(field + 1));
+            _sides[row] = _section == "RHS" ? _sides[row] with { Side = value } : _sides[row] with { Range = value };
+            if (row == _objective && _section == "RHS")
+                _model.Constant = -_lines.Number(field + 1);
+        }
+    }
+
+    private void ReadBound()
+    {
+        var kind = _lines.Word(0);
+        _lines.Expect(_lines.Count is >= 2 and <= 4, "a bound's type, its column and its value");
+        // The name of the set of bounds may be left out, and so may the value where the type needs none.
+        var needsValue = kind is not ("BV" or "FR" or "MI" or "PL");
+        var field = _lines.Count == 4 || (_lines.Count == 3 && !needsValue && _model.TryFind(_lines[2], out _)) ? 2 : 1;
+        _lines.Expect(!needsValue || field + 1 < _lines.Count, "a bound's type, its column and its value");
+        RequireOneSet(field == 2 ? 1 : null);
+        var (column, value) = (_model.Columns[_model.Variable(_lines[field], _lines.Line)], needsValue ? _lines.Bound(field + 1) : 0);
+        (column.Lower, column.Upper) = kind switch
+        {
+            "UP" or "UI" => (value < 0 && column.Lower == 0 ? double.NegativeInfinity : column.Lower, value),
+            "LO" or "LI" => (value, column.Upper),
+            "FX" => (value, value),
+            "BV" => (column.Lower, column.Upper),
+            "FR" => (double.NegativeInfinity, double.PositiveInfinity),
+            "MI" => (double.NegativeInfinity, column.Upper),
+            "PL" => (column.Lower, double.PositiveInfinity),
+            _ => throw _lines.Error($"the bound type {SourceText.Quote(_lines[0])} of '{column.Name}' is not supported. Quadrille solves problems whose variables are all 0 or 1."),
+        };
+        column.IsInteger |= kind is "UI" or "LI";
+        column.IsBinary |= kind == "BV";
+    }
+
+    private void ReadProduct()
+    {
+        _lines.Expect(_lines.Count == 3, "two columns and a value");
+        var (i, j) = (_model.Variable(_lines[0], _lines.Line), _model.Variable(_lines[1], _lines.Line));
+        _model.AddProduct(_lines.Number(2) / (i == j || _section == "QMATRIX" ? 2 : 1), i, j);
+    }
+
+    /// <summary>A file may hold alternative right-hand sides or bounds. Mixing them would make a problem that nobody meant.</summary>
+    private void RequireOneSet(int? field)
+    {
+        if (field is { } at && SourceText.Decode(_lines[at]) is var name && !_setNames.TryAdd(_section, name) && _setNames[_section] != name)
+            throw _lines.Error($"{_section} holds a second set, {SourceText.Quote(_lines[at])}. Keep only the one that you mean.");
+    }
+
+    private int RowIndex(int field) =>
+        _rowNames.TryFind(_lines[field], out var index) ? index : throw _lines.Error($"{SourceText.Quote(_lines[field])} is not listed under ROWS.");
+}

@@ -1,0 +1,42 @@
+namespace Quadrille.Tests.Cli;
+
+/// <summary><c>convert</c> and <c>check</c>, and standard input.</summary>
+public sealed class FileCommandTests : IDisposable
+{
+    private const string Model = "Maximize\n 3 a + 2 b + 0.1 c + [ 2 a * c ] / 2\nSubject To\n room: a + b <= 1\n pair: b - c = 0\nBinaries\n a b c\nEnd\n";
+
+    private readonly Scratch _scratch = new();
+
+    public FileCommandTests() => _scratch.Write("m.lp", Model);
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task A_converted_file_has_the_same_solution_which_check_accepts()
+    {
+        using (var piped = new Spawned(Spawned.Quadrille, ["convert", "-", "m.mps.gz"], _scratch.Folder, input: Model))
+            (await piped.ExitAsync()).Expect(0);
+        Assert.Equal("m", (await RunAsync("solve", "m.mps.gz", "--solution", "m.sol", "--json")).Json.GetProperty("instance").GetString());
+        Assert.Equal("status      feasible\nobjective   3\n", (await RunAsync("check", "m.lp", "m.sol")).Expect(0).Output);
+        Assert.Contains("y1", (await RunAsync("convert", "m.lp", "-", "--linearize", "pl2")).Expect(0).Output);
+        Assert.Contains("cannot hold constraints", (await RunAsync("convert", "m.lp", "m.qubo")).Expect(2).Error);
+        Assert.Equal(["m.lp", "m.mps.gz", "m.sol"], Directory.GetFiles(_scratch.Folder).Select(Path.GetFileName).Order());
+    }
+
+    [Theory]
+    [InlineData("# Solution for model m\n# Objective value = 2.1000000000000001e+00\na -0\nb 0.9999999\nc 1\n", 0, "objective   2.1")]
+    [InlineData("solution status: optimal solution found\nobjective value:    3\na      1 \t(obj:3)\nquadobjvar   0 \t(obj:1)\n", 0, "Left out, as no 0-1 variable of the instance: quadobjvar")]
+    [InlineData("a 1\nb 1\n", 1, "violated    'room' is 2 and must be at most 1\nviolated    'pair' is 1 and must equal 0")]
+    [InlineData("# Objective value = 4\na 1\n", 1, "stated      4")]
+    [InlineData("a 0.5\n", 2, "s.sol:1: 'a' is 0.5, and must be 0 or 1")]
+    [InlineData("x1 1\n", 2, "none of its names")]
+    [InlineData("3 10\n1 2 3\n", 2, "no assignment of that size")]
+    public async Task Check_reads_other_solvers_files_and_names_what_is_wrong(string solution, int code, string message)
+    {
+        _scratch.Write("s.sol", solution);
+        var exit = (await RunAsync("check", "m.lp", "s.sol")).Expect(code);
+        Assert.Contains(message, exit.Output + exit.Error);
+    }
+
+    private Task<Exit> RunAsync(params string[] arguments) => Spawned.RunAsync(_scratch.Folder, arguments);
+}

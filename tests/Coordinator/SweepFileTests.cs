@@ -1,0 +1,101 @@
+using System.Text;
+using Quadrille.Coordinator.Sweeps;
+using Quadrille.Problems.Formats;
+using Quadrille.Problems.Generators;
+
+namespace Quadrille.Tests.Coordinator;
+
+public sealed class SweepFileTests : IDisposable
+{
+    private const string Full = """
+        name: paper
+        instances:
+          - graphs/g*.?
+          - { path: graphs/g1.0, format: biqmac, sense: max }
+          - more
+          - generate: { family: qkp, n: [4, 5], density: [0.25, 1], seed: 1..2 }
+        known: best.solu
+        grid:
+          - &base { method: [pl1, r-pl1], seed: 1..3, gap-limit: [1e-6, 0.000001], time-limit: 60s }
+          - { <<: *base, method: pl2 }
+        priority: -2
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public SweepFileTests()
+    {
+        _scratch.Write("graphs/g1.0", "2 1\n1 2 1\n");
+        _scratch.Write("graphs/g1.1", "2 1\n1 2 2\n");
+        _scratch.Write("more/deep/two.txt", "2\n1 1\n1 1 3\n1 1\n1 1 4\n");
+        _scratch.Write("more/README.md", "Not an instance.");
+        _scratch.Write("best.solu", Encoding.Unicode.GetBytes("\uFEFF=OPT=\tg1.1\t2\r\n\r\n=best= two.txt#2 4.25\r\n=unkn= g1.0\r\n"));
+    }
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void A_sweep_expands_to_its_instances_and_its_distinct_settings()
+    {
+        var plan = Read(Full);
+        Assert.Equal(("paper", -2), (plan.Name, plan.Priority));
+        Assert.Equal(["g1.0", "g1.1", "g1.0", "two#1", "two#2", "qkp-n4-d0.25-s1"], plan.Instances.Take(6).Select(instance => instance.Name));
+        Assert.Equal((13, 7), (plan.Instances.Count, plan.Settings.Count));
+        Assert.Equal([new KnownValue("optimal", 2, 0.5), new KnownValue("best-known", 4.25, 0.005)], plan.Instances.Select(instance => instance.Known).OfType<KnownValue>());
+        Assert.Contains(plan.Notes, note => note.StartsWith("g1.0 and 1 more: read as a max-cut graph", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void All_mistakes_are_listed_at_once_with_their_lines()
+    {
+        _scratch.Write("cut.mc", "3 2\n1 2 1\n");
+        var message = Assert.Throws<InputException>(() => Read("""
+            instances:
+              - nothing/*.dat
+              - cut.mc
+              - generate: { family: qkp }
+            priorty: 1
+            grid:
+              method: [pl1, pl_2]
+              time_limit: 5
+              seed: 5..1
+            """)).Message.Split('\n');
+        string[] expected = [":2: 'nothing/*.dat' matches no", "cut.mc:2: the file ends", ":4: generate needs", "mean 'priority'", "mean 'pl2'", "mean 'time-limit'", ":9: the range 5..1 is empty"];
+        Assert.Equal(expected.Length, message.Length);
+        Assert.All(expected.Zip(message), pair => Assert.Contains(pair.First, pair.Second));
+    }
+
+    [Theory]
+    [InlineData("instances: more\ngrid: { seed: 0..2000000000 }", "more than 5,000,000 runs")]
+    [InlineData("instances: more\ngrid: { seed: 1..5000, time-limit: 1..5000 }", "more than 5,000,000 runs")]
+    [InlineData("instances:\n- generate: { family: qkp, n: 1..5000, seed: 1..5000 }", "more than 5,000,000 runs")]
+    [InlineData("instances: [[[[[[[[[[[[[[[[[[[[a]]]]]]]]]]]]]]]]]]]]", "nested more than 16")]
+    [InlineData("instances: more\ninstances: graphs", "Duplicate key")]
+    [InlineData("instances: [more", "not valid YAML")]
+    [InlineData("name: a/b\ninstances: more", "a sweep's name")]
+    [InlineData("grid: &a { <<: *a }\ninstances: more", "expected lines of")]
+    [InlineData("", "one YAML document")]
+    public void A_sweep_past_a_limit_or_out_of_shape_is_refused(string yaml, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(yaml)).Message);
+
+    [Fact]
+    public void Aliases_are_limited() => Assert.Contains(
+        "more than 200 aliases", Assert.Throws<InputException>(() => Read($"name: &a x\ninstances: [{string.Join(", ", Enumerable.Repeat("*a", 201))}]")).Message);
+
+    [Fact]
+    public void A_mutated_sweep_gives_a_plan_or_a_refusal()
+    {
+        var random = new SplitMix64(1);
+        string[] pieces = ["", " ", "\n", "\t", "-", ":", "[", "]", "{", "}", ",", "*", "&", "?", "!", "\"", "'", "..", "|", "%", "\0", "<<: "];
+        var refusals = RandomProblems.Seeds(600).Count(_ =>
+        {
+            var at = random.Below(Full.Length);
+            var text = Full[..at] + pieces[random.Below(pieces.Length)] + Full[Math.Min(Full.Length, at + random.Below(3))..];
+            var error = Record.Exception(() => Read(text));
+            Assert.True(error is null or InputException, $"{text}\n{error}");
+            return error is not null;
+        });
+        Assert.True(refusals > 300);
+    }
+
+    private SweepPlan Read(string yaml) => SweepFile.Read(_scratch.Write("sweep.yaml", yaml));
+}
