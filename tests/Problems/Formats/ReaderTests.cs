@@ -140,6 +140,7 @@ public sealed class ReaderTests
     [InlineData("f.csv", "1,2,3\n4,5,6\n7,8", "f.csv:3: the cell in column 3 is empty")]
     [InlineData("f.csv", "1,2,3\n4,5,6", "must be square")]
     [InlineData("f.csv", "1,2\n3,NaN", "found 'NaN'")]
+    [InlineData("f.csv", "1,#DIV/0!,2\n3,4,5\n6,7,8", "f.csv:1: expected a number in column 2, found '#DIV/0!'")]
     [InlineData("f.csv", "1;1.234\n0,5;2", "'1.234' could be read in two ways")]
     [InlineData("f.csv", "1,\"1,234\"\n5,2", "'1,234' could be read in two ways")]
     [InlineData("f.csv", ",a,b\nb,1,2\na,3,4", "in a different order")]

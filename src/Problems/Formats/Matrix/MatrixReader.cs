@@ -34,7 +34,8 @@ internal static class MatrixReader
     /// <summary>A line of text above the table is a title, unless it is the last such line and as wide as a header would be.</summary>
     private static List<TableRow> WithoutTitle(List<TableRow> rows)
     {
-        var first = rows.FindIndex(row => !row.IsBlank && row.Texts.Keys.All(cell => Enumerable.Range(0, cell).All(row.IsEmpty)) && !Array.TrueForAll(row.Values, double.IsNaN));
+        // A row of numbers with a bad cell in it is no title: it stays, so that the cell is named.
+        var first = rows.FindIndex(row => row.Values.Count(double.IsFinite) is > 0 and var numbers && numbers >= row.Texts.Count - 1);
         var last = first <= 0 ? -1 : rows.FindLastIndex(first - 1, row => !row.IsBlank);
         if (last < 0)
             return rows;
