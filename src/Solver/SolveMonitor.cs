@@ -199,5 +199,5 @@ internal sealed class SolveMonitor : IDisposable
             Stop(StopReason.MemoryLimit);
     }
 
-    private long WatchMemory() => _peakMemory = Math.Max(_peakMemory, Environment.WorkingSet);
+    private long WatchMemory() => _peakMemory = Math.Max(_peakMemory, ResidentMemory.Bytes);
 }

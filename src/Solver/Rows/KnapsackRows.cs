@@ -1,13 +1,12 @@
 namespace Quadrille.Solver.Rows;
 
 /// <summary>
-/// Under one knapsack constraint, a row's extremes are knapsack problems: Dantzig's greedy rule for the LP, and
+/// Under one knapsack constraint, a row's extremes are knapsack problems: a continuous one for the LP, and
 /// dynamic programming for 0-1 points. Item i adds nothing to its own row, so v = u.
 /// </summary>
 internal sealed class KnapsackRows(SplitMatrix matrix, Structure.Knapsack knapsack, Relaxation relaxation) : RowSolver
 {
-    private readonly double[] _ratios = new double[knapsack.Weights.Length];
-    private readonly (double Profit, long Weight)[] _items = new (double, long)[knapsack.Weights.Length];
+    private readonly KnapsackItem[] _items = new KnapsackItem[knapsack.Weights.Length];
     private readonly double[] _table = new double[relaxation == Relaxation.Integer ? knapsack.Capacity + 1 : 0];
     private int _count;
 
@@ -28,36 +27,18 @@ internal sealed class KnapsackRows(SplitMatrix matrix, Structure.Knapsack knapsa
         _count = 0;
         for (var k = 0; k < row.Length; k++)
         {
-            var (profit, weight) = (sign * row.Values[k], knapsack.Weights[row.Columns[k]]);
-            if (profit <= 0)
-                continue;
-            (_items[_count], _ratios[_count]) = ((profit, weight), weight / profit);
-            _count++;
+            if (sign * row.Values[k] > 0)
+                _items[_count++] = new KnapsackItem(sign * row.Values[k], knapsack.Weights[row.Columns[k]]);
         }
         if (relaxation == Relaxation.Lp)
-        {
-            Array.Sort(_ratios, _items, 0, _count);
             return;
-        }
         Array.Clear(_table);
         foreach (var (profit, weight) in _items.AsSpan(0, _count))
         {
             for (var room = knapsack.Capacity; room >= weight; room--)
-                _table[room] = Math.Max(_table[room], _table[room - weight] + profit);
+                _table[room] = Math.Max(_table[room], _table[room - (long)weight] + profit);
         }
     }
 
-    private double Best(long room)
-    {
-        if (relaxation == Relaxation.Integer)
-            return _table[room];
-        var sum = 0.0;
-        foreach (var (profit, weight) in _items.AsSpan(0, _count))
-        {
-            if (weight > room)
-                return sum + (profit * room / weight);
-            (sum, room) = (sum + profit, room - weight);
-        }
-        return sum;
-    }
+    private double Best(long room) => relaxation == Relaxation.Integer ? _table[room] : ContinuousKnapsack.Solve(_items.AsSpan(0, _count), room);
 }
