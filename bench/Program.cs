@@ -8,6 +8,7 @@ var benchmarks = new Dictionary<string, (string Help, Func<string[], Task> Run)>
     ["scale"] = ("time per run and the coordinator's memory at 10,000 and 100,000 runs", _ => ClusterBench.ScaleAsync()),
     ["many-slots"] = ("[SLOTS [SECONDS]]: one coordinator and simulated slots", SimulatedWorkers.RunAsync),
     ["reading"] = ("the LP reader against SCIP's, and growth from 1 to 10 million non-zeros", _ => Task.Run(ReadingBench.Run)),
+    ["reporting"] = ("the dashboard, the report and the export at 100,000 and 1,000,000 results", _ => ReportingBench.RunAsync()),
     ["read-once"] = ("own|scip FILE: the time and memory of reading one file", arguments => Task.Run(() => ReadingBench.ReadOnce(arguments))),
 };
 

@@ -31,8 +31,11 @@ internal static class Program
         ControlCommands.Cancel(),
         ControlCommands.Retry(),
         ControlCommands.Delete(),
+        ReportCommand.Create(),
+        ExportCommand.Create(),
         QueryCommand.Create(),
         ServiceCommands.Coordinator(),
+        ServiceCommands.Dashboard(),
         WorkerCommand.Create(),
     };
 

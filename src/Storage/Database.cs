@@ -57,8 +57,8 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Whether the error is an outage, after which the same work may succeed.</summary>
     public abstract bool IsTransient(Exception error);
 
-    /// <summary>Runs one SQL statement on a connection that the database itself keeps from writing.</summary>
-    public abstract Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token);
+    /// <summary>Runs one SQL statement on a connection that the database itself keeps from writing. It may use the parameter @sweep.</summary>
+    public abstract Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token, string? sweep = null);
 
     /// <summary>Inserts rows in the context's transaction, in the provider's quickest way.</summary>
     public abstract Task InsertAsync(QuadrilleContext context, string table, IReadOnlyList<IProperty> columns, IEnumerable<object?[]> rows);

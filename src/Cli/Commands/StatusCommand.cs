@@ -34,7 +34,7 @@ internal static class StatusCommand
             ("sweep", s => s.Sweep), ("state", s => s.State), (" priority", s => Display.Count(s.Priority)), (" runs", s => Display.Count(s.Runs)),
             (" queued", s => Display.Count(s.Queued)), (" running", s => Display.Count(s.Running)), (" done", s => Display.Count(s.Done)),
             (" failed", s => Display.Count(s.Failed)), (" cancelled", s => Display.Count(s.Cancelled)),
-            (" time left", s => Display.Duration(s.SecondsLeft(status.Slots)))).ToText());
+            (" time left", s => Display.Duration(s.SecondsLeft))).ToText());
         if (status.Workers.Count > 0)
         {
             Console.Write("\n" + Table.Of(

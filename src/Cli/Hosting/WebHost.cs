@@ -1,3 +1,4 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -6,25 +7,60 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
 using Quadrille.Coordinator;
+using Quadrille.Reports.Dashboard;
+using Quadrille.Storage;
 
 namespace Quadrille.Cli.Hosting;
 
-/// <summary>The HTTP side of a service: health checks and metrics.</summary>
-internal static class WebHost
+/// <summary>The HTTP side of a service: the dashboard, health checks and metrics.</summary>
+internal sealed partial class WebHost
 {
-    public static async Task<WebApplication> StartAsync(Uri listen, Func<Task<bool>> isReady, ILoggerFactory logging, CancellationToken token)
+    public const string DefaultAddress = "http://127.0.0.1:8642";
+
+    private const int LeastTokenLength = 12;
+
+    private readonly Uri _listen;
+    private readonly string? _token = Environment.GetEnvironmentVariable("QUADRILLE_TOKEN") is { Length: > 0 } token ? token : null;
+
+    /// <summary>Checks the address and the token, before anything else is started.</summary>
+    public WebHost(string? listen)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls(listen.GetLeftPart(UriPartial.Authority));
-        builder.Services.AddSingleton(logging).AddSingleton<IHostLifetime, SignalsLeftAlone>().AddRouting();
-        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(CoordinatorMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
-        var app = builder.Build();
-        app.MapGet("/health/live", () => Results.Text("live"));
-        app.MapGet("/health/ready", async () => await isReady() ? Results.Text("ready") : Results.Text("The database or the broker does not answer.", statusCode: 503));
-        app.MapPrometheusScrapingEndpoint();
-        await app.StartAsync(token);
-        return app;
+        var text = (listen ?? DefaultAddress).Replace("//*", "//0.0.0.0", StringComparison.Ordinal).Replace("//localhost:0", "//127.0.0.1:0", StringComparison.Ordinal);
+        // The server would take any other host name to mean every address.
+        _listen = Uri.TryCreate(text, UriKind.Absolute, out var url) && url is { Scheme: "http", PathAndQuery: "/", UserInfo: "" } && (url.Host == "localhost" || IPAddress.TryParse(url.Host, out _))
+            ? url
+            : throw new UsageException($"--listen takes a URL with an IP address or localhost, such as {DefaultAddress}. For HTTPS, put a proxy in front of it.");
+        if (!AccessGuard.IsLoopback(url.Host) && !(_token?.Length >= LeastTokenLength))
+            throw new UsageException($"{url.Host} can be reached from other machines, so the dashboard needs a token. Set QUADRILLE_TOKEN to a secret of {LeastTokenLength} characters or more.");
     }
+
+    /// <summary>Serves until it is stopped.</summary>
+    public async Task RunAsync(Database database, Func<Task<bool>> isReady, ILoggerFactory logging, CancellationToken stop)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls($"http://{_listen.Host}:{_listen.Port}");
+        builder.Services.AddSingleton(logging).AddSingleton<IHostLifetime, SignalsLeftAlone>().AddRouting().AddDashboard();
+        builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(CoordinatorMetrics.MeterName, "System.Runtime").AddPrometheusExporter());
+        await using var app = builder.Build();
+        app.MapDashboard(database, _token);
+        app.MapGet("/health/live", () => Results.Text("live")).ExcludeFromDescription();
+        app.MapGet("/health/ready", async () => await isReady() ? Results.Text("ready") : Results.Text("The broker does not answer.", statusCode: 503)).ExcludeFromDescription();
+        app.MapPrometheusScrapingEndpoint();
+        try
+        {
+            await app.StartAsync(stop);
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
+        {
+            throw new UnavailableException($"Cannot listen at {_listen}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --listen.");
+        }
+        var (logger, url) = (logging.CreateLogger("Quadrille"), app.Urls.First());
+        Serving(logger, database.Name, url);
+        await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    [LoggerMessage(301, LogLevel.Information, "Serving {Database} at {Url}")]
+    private static partial void Serving(ILogger logger, string database, string url);
 
     /// <summary>The command handles Ctrl+C and SIGTERM itself.</summary>
     private sealed class SignalsLeftAlone : IHostLifetime

@@ -5,7 +5,7 @@ namespace Quadrille.Cli;
 /// <summary>The options that several of the sweep and service commands share.</summary>
 internal static class ServerOptions
 {
-    private const int MaxSlots = 4096;
+    public const int MaxSlots = 4096;
 
     public static Option<string> Db { get; } = new("--db")
     {

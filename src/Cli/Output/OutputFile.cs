@@ -28,6 +28,12 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
+    /// <summary>The ending of a path, which says what to write and must be one of those given.</summary>
+    public static string Ending(string path, IReadOnlyList<string> endings) =>
+        Path.GetExtension(path).ToLowerInvariant() is var ending && endings.Contains(ending)
+            ? ending
+            : throw new UsageException($"{path}: the ending says what to write, and must be one of {string.Join(", ", endings)}.");
+
     public async Task WriteAsync(Func<Stream, Task> write)
     {
         await using (var stream = _path == "-" ? Console.OpenStandardOutput() : new FileStream(_draft ?? _path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite, 1 << 16))

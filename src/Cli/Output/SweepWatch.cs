@@ -48,7 +48,7 @@ internal sealed class SweepWatch(Database database, string name)
             var sweep = status.Sweeps[0];
             await TellFailuresAsync(sweep);
             TellHindrances(status.Hindrances);
-            ShowProgress(sweep, status.Slots);
+            ShowProgress(sweep);
             return sweep;
         }
         catch (Exception error) when (database.IsTransient(error))
@@ -57,11 +57,11 @@ internal sealed class SweepWatch(Database database, string name)
         }
     }
 
-    private void ShowProgress(SweepProgress sweep, int slots)
+    private void ShowProgress(SweepProgress sweep)
     {
         var ended = sweep.Done + sweep.Failed + sweep.Cancelled;
         var counts = $"{sweep.Done}/{sweep.Runs} done, {sweep.Running} running, {sweep.Failed} failed";
-        var left = sweep.SecondsLeft(slots) is { } seconds ? $", about {Display.Duration(seconds)} left" : "";
+        var left = sweep.SecondsLeft is { } seconds ? $", about {Display.Duration(seconds)} left" : "";
         if (Terminal.IsLive && !sweep.IsOver)
         {
             var filled = (int)(BarWidth * ended / Math.Max(1, sweep.Runs));

@@ -54,10 +54,7 @@ internal sealed record SweepReport(
             by.Add(SettingTable.All[0]);
 
         var configurations = Group(all, data.Missing.ToHashSet<RunFacts>(ReferenceEqualityComparer.Instance), by, options.Shift);
-        var baseline = options.Baseline is { } wanted
-            ? configurations.Find(configuration => configuration.Name == wanted || configuration.Name == wanted.Replace("method=", "", StringComparison.Ordinal).Replace(',', ' '))
-                ?? throw new UsageException(Words.Unknown("configuration of this sweep", wanted, configurations.ConvertAll(configuration => configuration.Name)))
-            : configurations.FirstOrDefault();
+        var baseline = options.Baseline is { } wanted ? Find(configurations, wanted) : configurations.FirstOrDefault();
         foreach (var other in configurations.Where(configuration => configuration != baseline))
             other.CompareWith(baseline!);
 
@@ -67,6 +64,11 @@ internal sealed record SweepReport(
             Varying = varying.ConvertAll(setting => setting.Column),
         };
     }
+
+    /// <summary>The configuration of a name, which may also be typed as <c>method=pl2,backend=scip</c>.</summary>
+    public static Configuration Find(IReadOnlyList<Configuration> configurations, string name) =>
+        configurations.FirstOrDefault(configuration => configuration.Name == name.Replace("method=", "", StringComparison.Ordinal).Replace(',', ' '))
+        ?? throw new UsageException(Words.Unknown("configuration of this sweep", name, [.. configurations.Select(configuration => configuration.Name).Take(40)]));
 
     private static Setting FindSetting(string name) =>
         SettingTable.Find(name.Replace('_', '-')) ?? throw new UsageException(Words.Unknown("setting", name, [.. SettingTable.All.Select(setting => setting.Name)]));

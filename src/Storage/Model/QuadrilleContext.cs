@@ -95,6 +95,7 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
             tasks.HasIndex(task => new { task.SweepId, task.Position }).HasFilter("state = 'queued'");
             tasks.HasIndex(task => task.WorkerId).HasFilter("state = 'running'");
             tasks.HasIndex(task => new { task.BoundSetId, task.Kind }).HasFilter("bound_set_id IS NOT NULL");
+            tasks.HasIndex(task => new { task.InstanceId, task.Id });
             tasks.HasIndex(task => task.FinishedAt).HasFilter("state = 'failed'");
         });
         model.Entity<RunRow>(runs =>
@@ -105,6 +106,7 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
         model.Entity<ResultRow>(results =>
         {
             results.ToTable("q_result").HasKey(result => result.RunId);
+            results.HasIndex(result => result.Seconds);
             results.HasOne<RunRow>().WithOne().HasForeignKey<ResultRow>(result => result.RunId);
         });
         model.Entity<TraceRow>(points =>

@@ -1,3 +1,4 @@
+using System.ComponentModel.DataAnnotations.Schema;
 using Quadrille.Storage.Queue;
 
 namespace Quadrille.Storage.Progress;
@@ -8,8 +9,12 @@ internal sealed record SweepProgress(
 {
     public bool IsOver => State == "cancelled" || (State != "submitting" && Queued + Running == 0);
 
-    /// <summary>The time left, if the other runs take as long as those that are done.</summary>
-    public double? SecondsLeft(int slots) => IsOver || Done == 0 || slots == 0 ? null : Seconds / Done * (Queued + (Running / 2.0)) / Math.Min(slots, Queued + Running);
+    /// <summary>The time left, if the other runs take as long as those that are done, and the sweep keeps its share of the slots.</summary>
+    [NotMapped]
+    public double? SecondsLeft { get; init; }
+
+    public SweepProgress WithEstimate(double slots) =>
+        this with { SecondsLeft = IsOver || Done == 0 || slots == 0 ? null : Seconds / Done * (Queued + (Running / 2.0)) / Math.Min(slots, Math.Max(1, Queued + Running)) };
 }
 
 internal sealed record WorkerStatus(string Worker, string State, int Slots, int Tasks, int Cores, long MemoryBytes, string CpuModel, string Version, DateTime LastSeen, string? Refusal);
@@ -33,7 +38,9 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
             .ToListAsync();
         var workers = await WorkersAsync(db, database.Now);
         var hasCoordinator = (await db.Meta.SingleAsync()).LastTick > database.Now - TickSilence;
-        var status = new ClusterStatus([.. sweeps.Where(sweep => name is null || sweep.Sweep == name)], workers, hasCoordinator, []);
+        var status = new ClusterStatus([], workers, hasCoordinator, []);
+        double Share(SweepProgress sweep) => (double)status.Slots / Math.Max(1, sweeps.Count(other => !other.IsOver && other.Priority >= sweep.Priority));
+        status = status with { Sweeps = [.. sweeps.Where(sweep => name is null || sweep.Sweep == name).Select(sweep => sweep.WithEstimate(Share(sweep)))] };
         return status with { Hindrances = await status.ExplainAsync(db, sweeps) };
     });
 

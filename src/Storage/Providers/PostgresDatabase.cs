@@ -34,7 +34,7 @@ internal sealed class PostgresDatabase : Database
     public override bool IsTransient(Exception error) =>
         Cause<NpgsqlException>(error) is { } cause && (cause is not PostgresException server || server.IsTransient || server.SqlState[..2] is "25" or "28" or "57");
 
-    public override async Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token)
+    public override async Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token, string? sweep = null)
     {
         await using var connection = new NpgsqlConnection(_address.ConnectionString);
         await connection.OpenAsync(token);
@@ -43,6 +43,8 @@ internal sealed class PostgresDatabase : Database
         await using (var guard = new NpgsqlCommand("SET TRANSACTION READ ONLY; SELECT 1", connection))
             await guard.ExecuteNonQueryAsync(token);
         await using var batch = new NpgsqlBatch(connection) { BatchCommands = { new NpgsqlBatchCommand(sql.TrimEnd().TrimEnd(';')) }, Timeout = 0 };
+        if (sweep is not null)
+            batch.BatchCommands[0].Parameters.AddWithValue("sweep", sweep);
         try
         {
             await using var reader = await batch.ExecuteReaderAsync(token);

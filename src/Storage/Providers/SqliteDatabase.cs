@@ -35,7 +35,7 @@ internal sealed class SqliteDatabase : Database
 
     public override bool IsTransient(Exception error) => Cause<SqliteException>(error) is { SqliteErrorCode: Busy or Locked or InputOutputError or DiskFull };
 
-    public override async Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token)
+    public override async Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token, string? sweep = null)
     {
         await using var connection = new SqliteConnection(ConnectionString(SqliteOpenMode.ReadOnly) + ";Pooling=False");
         await connection.OpenAsync(token);
@@ -43,6 +43,8 @@ internal sealed class SqliteDatabase : Database
         SQLitePCL.raw.sqlite3_limit(connection.Handle, SQLitePCL.raw.SQLITE_LIMIT_ATTACHED, 0);
         await using var interruption = token.Register(() => SQLitePCL.raw.sqlite3_interrupt(connection.Handle));
         await using var command = new SqliteCommand(sql, connection);
+        if (sweep is not null)
+            command.Parameters.AddWithValue("@sweep", sweep);
         await using var reader = await command.ExecuteReaderAsync(token);
         await read(reader);
         if (await reader.NextResultAsync(token))

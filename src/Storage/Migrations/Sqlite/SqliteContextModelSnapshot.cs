@@ -250,6 +250,9 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.HasKey("RunId")
                         .HasName("pk_q_result");
 
+                    b.HasIndex("Seconds")
+                        .HasDatabaseName("ix_q_result_seconds");
+
                     b.ToTable("q_result", (string)null);
                 });
 
@@ -578,6 +581,9 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.HasIndex("BoundSetId", "Kind")
                         .HasDatabaseName("ix_q_task_bound_set_id_kind")
                         .HasFilter("bound_set_id IS NOT NULL");
+
+                    b.HasIndex("InstanceId", "Id")
+                        .HasDatabaseName("ix_q_task_instance_id_id");
 
                     b.HasIndex("SweepId", "Position")
                         .HasDatabaseName("ix_q_task_sweep_id_position")

@@ -12,7 +12,7 @@ using Quadrille.Storage.Providers;
 namespace Quadrille.Storage.Migrations.Postgres
 {
     [DbContext(typeof(PostgresContext))]
-    [Migration("20261220014034_Initial")]
+    [Migration("20261220021605_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -257,6 +257,9 @@ namespace Quadrille.Storage.Migrations.Postgres
 
                     b.HasKey("RunId")
                         .HasName("pk_q_result");
+
+                    b.HasIndex("Seconds")
+                        .HasDatabaseName("ix_q_result_seconds");
 
                     b.ToTable("q_result", (string)null);
                 });
@@ -586,6 +589,9 @@ namespace Quadrille.Storage.Migrations.Postgres
                     b.HasIndex("BoundSetId", "Kind")
                         .HasDatabaseName("ix_q_task_bound_set_id_kind")
                         .HasFilter("bound_set_id IS NOT NULL");
+
+                    b.HasIndex("InstanceId", "Id")
+                        .HasDatabaseName("ix_q_task_instance_id_id");
 
                     b.HasIndex("SweepId", "Position")
                         .HasDatabaseName("ix_q_task_sweep_id_position")

@@ -327,6 +327,11 @@ namespace Quadrille.Storage.Migrations.Postgres
                 column: "instance_id");
 
             migrationBuilder.CreateIndex(
+                name: "ix_q_result_seconds",
+                table: "q_result",
+                column: "seconds");
+
+            migrationBuilder.CreateIndex(
                 name: "ix_q_run_identity",
                 table: "q_run",
                 column: "identity");
@@ -358,6 +363,11 @@ namespace Quadrille.Storage.Migrations.Postgres
                 table: "q_task",
                 column: "finished_at",
                 filter: "state = 'failed'");
+
+            migrationBuilder.CreateIndex(
+                name: "ix_q_task_instance_id_id",
+                table: "q_task",
+                columns: new[] { "instance_id", "id" });
 
             migrationBuilder.CreateIndex(
                 name: "ix_q_task_sweep_id_position",

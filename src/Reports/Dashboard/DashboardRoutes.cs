@@ -1,0 +1,99 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Quadrille.Reports.Analysis;
+using Quadrille.Reports.Documents;
+using Quadrille.Reports.Plots;
+using Quadrille.Storage.Progress;
+
+namespace Quadrille.Reports.Dashboard;
+
+/// <summary>A run with its solution and trace, and its plots as HTML.</summary>
+internal sealed record RunDetail(ResultRecord Run, string? Solution, string? Permutation, IReadOnlyList<TracePoint> Trace, string PlotsHtml);
+
+/// <summary>A report, and the same with its plots as HTML.</summary>
+internal sealed record RenderedReport(SweepReport Report, string Html);
+
+internal sealed record Changed(int Runs);
+
+/// <summary>The dashboard's page and its JSON API.</summary>
+internal static class DashboardRoutes
+{
+    public static void AddDashboard(this IServiceCollection services)
+    {
+        services.ConfigureHttpJsonOptions(json =>
+            (json.SerializerOptions.PropertyNamingPolicy, json.SerializerOptions.NumberHandling) = (JsonNamingPolicy.SnakeCaseLower, System.Text.Json.Serialization.JsonNumberHandling.Strict));
+        services.AddOpenApi(options => options.AddDocumentTransformer((document, _, _) => Task.FromResult(document.Info = new() { Title = "Quadrille", Version = Product.Version })));
+    }
+
+    public static void MapDashboard(this WebApplication app, Database database, string? token)
+    {
+        app.Use(new AccessGuard(token).GuardAsync);
+        app.Use((context, next) => ExplainFailuresAsync(database, context, next));
+        foreach (var (route, type) in new[] { ("/", "text/html"), ("/assets/app.css", "text/css"), ("/assets/app.js", "text/javascript"), ("/assets/ui.js", "text/javascript") })
+        {
+            var text = Assets.Text(route == "/" ? "index.html" : Path.GetFileName(route));
+            app.MapGet(route, () => Results.Text(text, $"{type}; charset=utf-8")).ExcludeFromDescription();
+        }
+        app.MapGet("/assets/choices.json", () => new { methods = Words.All<Method>(), statuses = Words.All<SolveStatus>() }).ExcludeFromDescription();
+        app.MapOpenApi("/openapi.json");
+        MapApi(app.MapGroup("/api").WithTags("Quadrille"), database);
+    }
+
+    private static void MapApi(RouteGroupBuilder api, Database database)
+    {
+        api.MapGet("/status", () => ClusterStatus.ReadAsync(database))
+            .WithSummary("Every sweep's progress, the workers, and why nothing moves if nothing does.");
+        api.MapGet("/sweeps/{sweep}", (string sweep) => ClusterStatus.ReadAsync(database, sweep))
+            .WithSummary("The same for one sweep.");
+        api.MapGet("/sweeps/{sweep}/runs", (string sweep, string? instance, string? method, string? state, string? status, string? sort, int offset = 0, int limit = 50) =>
+                database.ReadAsync(async db => await new RunQuery(instance, method, state, status, sort, offset, limit).ReadAsync(db, await db.FindSweepAsync(sweep))))
+            .WithSummary("A page of runs. sort is a column, with a minus before it for descending order.");
+        api.MapGet("/sweeps/{sweep}/runs/{id:long}", (string sweep, long id) => RunAsync(database, sweep, id))
+            .WithSummary("One run, with its solution, trace and plots.");
+        api.MapGet("/sweeps/{sweep}/report", (string sweep, string? by, string? baseline, string? versus, string? instance) => ReportAsync(database, sweep, by, baseline, new PlotChoice(versus, instance, 2)))
+            .WithSummary("The report. by lists settings, with commas between them.");
+        api.MapPost("/sweeps/{sweep}/cancel", async (string sweep) => new Changed(await database.CancelSweepAsync(sweep)))
+            .WithSummary("Cancels the unfinished runs.");
+        api.MapPost("/sweeps/{sweep}/retry", async (string sweep) => new Changed(await database.RetrySweepAsync(sweep)))
+            .WithSummary("Queues the failed and cancelled runs again.");
+    }
+
+    private static async Task<RenderedReport> ReportAsync(Database database, string sweep, string? by, string? baseline, PlotChoice plots)
+    {
+        var report = await SweepReport.ReadAsync(database, sweep, new ReportOptions(by?.Split(','), baseline));
+        return new RenderedReport(report, HtmlReport.Body(report, await plots.DrawAsync(database, report)));
+    }
+
+    /// <summary>A cutting-plane run is plotted with the other cutting-plane methods' runs of the same instance and settings.</summary>
+    private static Task<RunDetail> RunAsync(Database database, string sweep, long id) => database.ReadAsync(async db =>
+    {
+        var records = RunQuery.Records(db, (await db.FindSweepAsync(sweep)).Name);
+        var run = await records.SingleOrDefaultAsync(record => record.RunId == id) ?? throw new UsageException($"There is no run {id} in the sweep '{sweep}'.");
+        var result = await db.Results.SingleOrDefaultAsync(row => row.RunId == id);
+        var trace = await db.Traces.Where(point => point.RunId == id).OrderBy(point => point.Step).Select(p => new TracePoint(p.Seconds, p.Iteration, p.Objective, p.Bound)).ToListAsync();
+        var peers = run.Cuts is null ? [] : await records.Where(other => other.InstanceId == run.InstanceId && other.Method != run.Method && other.Cuts == run.Cuts
+            && other.Seed == run.Seed && other.Backend == run.Backend && other.Relaxation == run.Relaxation && other.Split == run.Split).OrderBy(other => other.RunId).Take(50).ToListAsync();
+        var plots = await BoundPlots.OfRunsAsync(database, run.Instance, [.. peers.DistinctBy(other => other.Method).Prepend(run).Select(each => (each.Method, each.RunId, Words.Parse<Method>(each.Method)))]);
+        return new RunDetail(run, result?.Solution, result?.Permutation, trace, HtmlReport.Figures(plots));
+    });
+
+    private static async Task ExplainFailuresAsync(Database database, HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (UsageException error)
+        {
+            var isMissing = error.Message.StartsWith("There is no", StringComparison.Ordinal);
+            await AccessGuard.RefuseAsync(context, isMissing ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest, error.Message);
+        }
+        catch (Exception error) when (database.IsTransient(error))
+        {
+            await AccessGuard.RefuseAsync(context, StatusCodes.Status503ServiceUnavailable, "The database does not answer.");
+        }
+    }
+}

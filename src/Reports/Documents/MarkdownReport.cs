@@ -1,0 +1,33 @@
+using System.Text;
+using Quadrille.Reports.Analysis;
+
+namespace Quadrille.Reports.Documents;
+
+internal static class MarkdownReport
+{
+    public static string Write(SweepReport report)
+    {
+        var text = new StringBuilder($"# Sweep {Escape(report.Sweep)}\n");
+        foreach (var section in ReportLayout.Sections(report))
+        {
+            text.Append("\n## ").Append(Escape(section.Title)).Append("\n\n");
+            if (section.Table is { } table)
+            {
+                text.Append(Row(table.Header.Select(Escape))).Append(Row(table.IsNumeric.Select(isNumeric => isNumeric ? "---:" : "---")));
+                text.AppendJoin("", table.Rows.Select(row => Row(row.Select(Escape)))).Append('\n');
+            }
+            text.AppendJoin("", section.Lines.Select(line => $"{(section.Table is null ? "- " : "")}{Escape(line)}\n"));
+        }
+        return text.ToString();
+    }
+
+    private static string Row(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |\n";
+
+    private static string Escape(string text) => string.Concat(Table.Printable(text).Select(c => c switch
+    {
+        '<' => "&lt;",
+        '&' => "&amp;",
+        '\\' or '`' or '*' or '_' or '[' or ']' or '|' or '#' or '~' or '$' or '>' => $"\\{c}",
+        _ => c.ToString(),
+    }));
+}

@@ -1,0 +1,114 @@
+using System.Net;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Quadrille.Tests.Reports;
+
+public sealed class DashboardTests
+{
+    private const string Token = "a-token-for-this-test";
+
+    [Fact]
+    public async Task A_browser_follows_a_live_sweep_to_one_run_and_cancels_it()
+    {
+        var chromium = new[] { Environment.GetEnvironmentVariable("QUADRILLE_TEST_CHROMIUM"), "/usr/bin/chromium" }.FirstOrDefault(File.Exists);
+        NamedServers.SkipUnless(chromium is not null, "This needs Chromium. Run scripts/test, or name it in QUADRILLE_TEST_CHROMIUM.");
+        await using var db = new TestDatabase(Provider.Sqlite);
+        using var coordinator = Serve(db, Token, "coordinator", "--slots", "1");
+        var address = await AddressAsync(coordinator);
+
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = chromium,
+            ChromiumSandbox = false,
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+        });
+        var page = await browser.NewPageAsync();
+        var problems = new List<string>();
+        page.PageError += (_, error) => problems.Add(error);
+        page.Request += (_, request) => problems.AddRange(request.Url.StartsWith(address, StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Dialog += (_, dialog) => dialog.AcceptAsync();
+        page.SetDefaultTimeout(90_000);
+        SetDefaultExpectTimeout(90_000);
+
+        await page.GotoAsync(address);
+        await page.GetByLabel("Token").FillAsync(Token);
+        await page.GetByText("Open").ClickAsync();
+        await Expect(page.GetByText("No sweeps yet")).ToBeVisibleAsync();
+
+        const string Name = "<img src=x> & 100%";
+        (await db.RunAsync("submit", db.Scratch.Write("s.yaml", $"name: '{Name}'\ninstances:\n- generate: {{ family: qap, n: 4 }}\n- generate: {{ family: maxcut, n: 70 }}\ngrid: {{ method: [dl1, dl2] }}"))).Expect(0);
+        await Expect(page.GetByText("2 / 4")).ToBeVisibleAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = Name }).ClickAsync();
+        await page.GetByLabel("status").SelectOptionAsync("optimal");
+        await Expect(page.Locator("tbody tr")).ToHaveCountAsync(2);
+        await page.Locator("tbody a").First.ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync("dl1 on qap-n4-d1-s0");
+        await Expect(page.GetByText("Permutation")).ToBeVisibleAsync();
+        await Expect(page.Locator("figure svg").Last).ToContainTextAsync("dl2");
+
+        await page.GetByRole(AriaRole.Link, new() { Name = Name }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "Report" }).ClickAsync();
+        await Expect(page.GetByText("Performance profile")).ToBeVisibleAsync();
+        await page.GetByRole(AriaRole.Button, new() { Name = "Cancel" }).ClickAsync();
+        await Expect(page.Locator(".row .badge")).ToHaveTextAsync("cancelled");
+        Assert.Equal(2, await db.CountAsync("state = 'cancelled'"));
+        await page.GetByRole(AriaRole.Button, new() { Name = "Retry" }).ClickAsync();
+        await Expect(page.Locator(".row .badge")).ToHaveTextAsync("active");
+        Assert.Empty(problems);
+    }
+
+    [Fact]
+    public async Task Another_site_can_neither_read_nor_act()
+    {
+        await using var db = new TestDatabase(Provider.Sqlite);
+        (await db.RunAsync("submit", db.Scratch.Write("s.yaml", "instances:\n- generate: { family: qap, n: 3 }"))).Expect(0);
+        using var dashboard = Serve(db, "", "dashboard");
+        using var http = new HttpClient { BaseAddress = new Uri(await AddressAsync(dashboard)) };
+        async Task<HttpStatusCode> SendAsync(HttpMethod method, string path, string header, string value) =>
+            (await http.SendAsync(new HttpRequestMessage(method, path) { Headers = { { header, value } } })).StatusCode;
+
+        Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Post, "/api/sweeps/s/cancel", "Origin", "http://other.example"));
+        Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Post, "/api/sweeps/s/cancel", "Origin", "null"));
+        Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Get, "/api/status", "Sec-Fetch-Site", "same-site"));
+        Assert.Equal(HttpStatusCode.Forbidden, await SendAsync(HttpMethod.Get, "/api/status", "Host", "other.example"));
+        Assert.Equal(HttpStatusCode.MethodNotAllowed, (await http.GetAsync("/api/sweeps/s/cancel")).StatusCode);
+        Assert.Equal(1, await db.CountAsync("state = 'queued'"));
+
+        Assert.Equal(HttpStatusCode.NotFound, (await http.GetAsync("/api/sweeps/t")).StatusCode);
+        Assert.Equal(HttpStatusCode.BadRequest, (await http.GetAsync("/api/sweeps/s/runs?method=x")).StatusCode);
+        Assert.Equal("""{"runs":1}""", await (await http.PostAsync("/api/sweeps/s/cancel", null)).Content.ReadAsStringAsync());
+        Assert.Equal(
+            ["/api/status", "/api/sweeps/{sweep}", "/api/sweeps/{sweep}/runs", "/api/sweeps/{sweep}/runs/{id}", "/api/sweeps/{sweep}/report", "/api/sweeps/{sweep}/cancel", "/api/sweeps/{sweep}/retry"],
+            JsonSerializer.Deserialize<JsonElement>(await http.GetStringAsync("/openapi.json")).GetProperty("paths").EnumerateObject().Select(path => path.Name));
+    }
+
+    [Fact]
+    public async Task Any_address_but_loopback_needs_a_token_and_a_token_guards_all_data()
+    {
+        await using var db = new TestDatabase(Provider.Sqlite);
+        Assert.Contains("needs a token", (await db.RunAsync("dashboard", "--listen", "http://0.0.0.0:0")).Expect(2).Error);
+        await db.OpenAsync();
+        using var dashboard = Serve(db, Token, "dashboard");
+        using var http = new HttpClient { BaseAddress = new Uri(await AddressAsync(dashboard)) };
+        foreach (var (token, expected) in new[] { ("wrong", HttpStatusCode.Unauthorized), (Token, HttpStatusCode.OK) })
+        {
+            http.DefaultRequestHeaders.Authorization = new("Bearer", token);
+            foreach (var path in new[] { "/", "/api/status", "/API/status", "/metrics", "/openapi.json" })
+                Assert.Equal((path, expected), (path, (await http.GetAsync(path)).StatusCode));
+            Assert.Equal("ready", await http.GetStringAsync("/health/ready"));
+        }
+    }
+
+    internal static async Task<string> AddressAsync(Spawned server)
+    {
+        await Wait.UntilAsync(() => server.Log.Contains("Serving") || server.HasExited);
+        return Assert.Single(Regex.Matches(server.Log, @"http://127\.0\.0\.1:\d+")).Value;
+    }
+
+    private static Spawned Serve(TestDatabase db, string token, params string[] command) =>
+        new(Spawned.Quadrille, [.. command, "--db", db.Address, "--listen", "http://127.0.0.1:0"], db.Scratch.Folder, new Dictionary<string, string> { ["QUADRILLE_TOKEN"] = token });
+}
