@@ -76,7 +76,7 @@ internal static class DashboardRoutes
         var trace = await db.Traces.Where(point => point.RunId == id).OrderBy(point => point.Step).Select(p => new TracePoint(p.Seconds, p.Iteration, p.Objective, p.Bound)).ToListAsync();
         var peers = run.Cuts is null ? [] : await records.Where(other => other.InstanceId == run.InstanceId && other.Method != run.Method && other.Cuts == run.Cuts
             && other.Seed == run.Seed && other.Backend == run.Backend && other.Relaxation == run.Relaxation && other.Split == run.Split).OrderBy(other => other.RunId).Take(50).ToListAsync();
-        var plots = await BoundPlots.OfRunsAsync(database, run.Instance, [.. peers.DistinctBy(other => other.Method).Prepend(run).Select(each => (each.Method, each.RunId, Words.Parse<Method>(each.Method)))]);
+        var plots = await BoundPlots.OfRunsAsync(database, run.Instance, [.. peers.DistinctBy(other => other.Method).Prepend(run).Select((each, number) => (number, each.Method, each.RunId, Words.Parse<Method>(each.Method)))]);
         return new RunDetail(run, result?.Solution, result?.Permutation, trace, HtmlReport.Figures(plots));
     });
 

@@ -8,41 +8,41 @@ internal static class BoundPlots
     /// <summary>For the named instance or else the first ones, the first run of each configuration, overlaid.</summary>
     public static async Task<List<Plot>> OfSweepAsync(Database database, SweepReport report, string? instance, int mostInstances)
     {
-        var byInstance = report.Configurations.SelectMany(configuration => configuration.Ended.DistinctBy(run => run.Instance).Select(run => (configuration.Name, Run: run)))
+        var byInstance = report.Configurations.SelectMany((configuration, number) => configuration.Ended.DistinctBy(run => run.Instance).Select(run => (Number: number, configuration.Name, Run: run)))
             .Where(each => !each.Run.Settings.Method.IsLpBound()).GroupBy(each => each.Run.Instance).ToList();
         var chosen = byInstance.Where(runs => instance is null || runs.Key.Name == instance).OrderByDescending(runs => runs.Sum(each => each.Run.Seconds)).Take(mostInstances).ToList();
         if (instance is not null && chosen.Count == 0)
             throw new UsageException($"No run of '{instance}' has a trace. Did you mean '{Words.Nearest(instance, byInstance.Select(runs => runs.Key.Name))}'?");
         var plots = new List<Plot>();
         foreach (var runs in chosen)
-            plots.AddRange(await OfRunsAsync(database, runs.Key.Name, [.. runs.Take(Chart.MaxSeries).Select(each => (each.Name, each.Run.Id, each.Run.Settings.Method))]));
+            plots.AddRange(await OfRunsAsync(database, runs.Key.Name, [.. runs.Take(Chart.MaxSeries).Select(each => (each.Number, each.Name, each.Run.Id, each.Run.Settings.Method))]));
         return plots;
     }
 
-    public static async Task<List<Plot>> OfRunsAsync(Database database, string instance, IReadOnlyList<(string Name, long Id, Method Method)> runs)
+    public static async Task<List<Plot>> OfRunsAsync(Database database, string instance, IReadOnlyList<(int Number, string Name, long Id, Method Method)> runs)
     {
         var ids = runs.Select(run => run.Id).ToArray();
         var traces = (await database.ReadAsync(db => db.Traces.Where(point => ids.Contains(point.RunId)).OrderBy(point => point.Step).ToListAsync())).ToLookup(point => point.RunId);
         Plot?[] plots =
         [
-            Draw("seconds", runs.Select(run => (run.Name, traces[run.Id].Select(point => (point.Seconds, point)))))?.ToPlot($"bounds-{instance}", $"Bounds on {instance} over time"),
-            Draw("iterations", runs.Select(run => (run.Name, traces[run.Id].Where(point => run.Method.IsCuttingPlane() && point.Iteration > 0)
+            Draw("seconds", runs.Select(run => (run.Number, run.Name, traces[run.Id].Select(point => (point.Seconds, point)))))?.ToPlot($"bounds-{instance}", $"Bounds on {instance} over time"),
+            Draw("iterations", runs.Select(run => (run.Number, run.Name, traces[run.Id].Where(point => run.Method.IsCuttingPlane() && point.Iteration > 0)
                 .DistinctBy(point => point.Iteration).Select(point => ((double)point.Iteration, point)))))?.ToPlot($"iterations-{instance}", $"Bounds on {instance} over iterations"),
         ];
         return [.. plots.OfType<Plot>()];
     }
 
-    private static Chart? Draw(string x, IEnumerable<(string Name, IEnumerable<(double X, TraceRow Point)> Trace)> runs)
+    private static Chart? Draw(string x, IEnumerable<(int Number, string Name, IEnumerable<(double X, TraceRow Point)> Trace)> runs)
     {
         var axis = Chart.Linear(x);
         axis.MinimumMajorStep = x == "iterations" ? 1 : 0;
         var chart = new Chart(axis, Chart.Linear("bound (solid) and objective (dashed)"));
-        var drawn = runs.Index().Where(run => run.Item.Trace.Any()).ToList();
-        foreach (var (number, (name, trace)) in drawn)
+        var drawn = runs.Where(run => run.Trace.Any()).ToList();
+        foreach (var (number, name, trace) in drawn)
         {
             chart.AddSteps(number, name, [.. trace.Where(each => each.Point.Bound is not null).Select(each => (each.X, each.Point.Bound!.Value))]);
             chart.AddSteps(number, null, [.. trace.Where(each => each.Point.Objective is not null).Select(each => (each.X, each.Point.Objective!.Value))], isDashed: true);
         }
-        return drawn.Exists(run => run.Item.Trace.Skip(1).Any()) ? chart : null;
+        return drawn.Exists(run => run.Trace.Skip(1).Any()) ? chart : null;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Chart
     private const int MaxPoints = 600;
 
     /// <summary>Okabe and Ito's colours, which people with any colour vision tell apart, with a violet and a grey that show on dark too.</summary>
-    private static readonly string[] Palette = ["#1F86D0", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#8A6FDF", "#8C8C8C"];
+    private static readonly string[] Palette = ["#1F86D0", "#E69F00", "#8A6FDF", "#D55E00", "#CC79A7", "#009E73", "#56B4E9", "#8C8C8C"];
 
     /// <summary>Stands for the page's own text colour until the SVG is written.</summary>
     private static readonly OxyColor Ink = OxyColor.FromRgb(1, 2, 3);
@@ -33,7 +33,8 @@ internal sealed class Chart
     {
         TextColor = Ink,
         PlotAreaBorderThickness = default,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        // OxyPlot lays text out with the widths of this font.
+        DefaultFont = "Arial",
         Culture = CultureInfo.InvariantCulture,
         Padding = new OxyThickness(8, 10, 14, 6),
     };
@@ -62,7 +63,7 @@ internal sealed class Chart
     public static Axis Share(string title) => new LinearAxis { Title = title, Minimum = -0.01, Maximum = 1.02, MajorStep = 0.25, StringFormat = "0%" };
 
     public static Axis Logarithmic(string title, double least, double most) =>
-        new LogarithmicAxis { Title = Label(title), Minimum = least, Maximum = most, Base = most > 300 * least ? 10 : 2, StringFormat = "0.###" };
+        new LogarithmicAxis { Title = Label(title), Minimum = least, Maximum = most, Base = least == 1 && most < 300 ? 2 : 10, StringFormat = "0.###" };
 
     /// <summary>Adds a step function. Series of one number share a colour; one with no name stays out of the legend.</summary>
     public void AddSteps(int number, string? name, IReadOnlyList<(double X, double Y)> steps, bool isDashed = false)
@@ -91,6 +92,7 @@ internal sealed class Chart
         var id = "clip" + Blobs.HashOf(System.Text.Encoding.UTF8.GetBytes(svg))[..8];
         return new Plot(name, title, svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]
             .Replace("<svg ", $"<svg viewBox=\"0 0 {Width} {Height}\" ", StringComparison.Ordinal)
+            .Replace("font-family=\"Arial\"", "font-family=\"Arial, Helvetica, sans-serif\"", StringComparison.Ordinal)
             .Replace("rgb(1,2,3)", "currentColor", StringComparison.Ordinal)
             .Replace("id=\"clipPath", $"id=\"{id}", StringComparison.Ordinal)
             .Replace("#clipPath", $"#{id}", StringComparison.Ordinal));

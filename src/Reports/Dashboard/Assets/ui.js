@@ -4,7 +4,7 @@
 export function h(spec, ...children) {
   const [tag, ...classes] = spec.split('.');
   const element = document.createElement(tag);
-  element.classList.add(...classes);
+  if (classes.length > 0) element.className = classes.join(' ');
   if (children[0]?.constructor === Object) {
     for (const [name, value] of Object.entries(children.shift())) {
       if (name.startsWith('on')) element[name] = value;
