@@ -13,6 +13,8 @@ internal sealed class MixedModel(SourceText source)
 
     private readonly NameTable _table = new();
     private readonly List<Entry> _products = [];
+    private readonly List<Entry> _terms = [];
+    private readonly List<(double, int)> _rowTerms = [];
 
     public Sense Sense { get; set; }
 
@@ -48,7 +50,16 @@ internal sealed class MixedModel(SourceText source)
         _products.Add(new Entry(i, j, Limits.RequireCoefficient(coefficient)));
     }
 
+    /// <summary>Adds a term to a row, which may be added to <see cref="Rows"/> later.</summary>
+    public void AddTerm(int row, double coefficient, int variable)
+    {
+        Limits.Require(_terms.Count < Limits.NonZeros, "non-zeros", Limits.NonZeros);
+        _terms.Add(new Entry(row, variable, coefficient));
+    }
+
     public int ProductCount => _products.Count;
+
+    public int TermCount => _terms.Count;
 
     /// <summary>Multiplies the products from the given one on, as a bracket's factor does.</summary>
     public void ScaleProducts(int first, double factor)
@@ -64,21 +75,23 @@ internal sealed class MixedModel(SourceText source)
     {
         foreach (var column in Columns.Where(column => column.IsBinary))
             (column.IsInteger, column.Lower, column.Upper) = (true, Math.Max(column.Lower, 0), Math.Min(column.Upper, 1));
-        FixByEquations();
+        var terms = SparseMatrix.FromEntries(Rows.Count, CollectionsMarshal.AsSpan(_terms));
+        FixByEquations(terms);
         var builder = new ProblemBuilder { Sense = Sense };
         builder.AddConstant(Constant);
         var kept = Columns.Select(column => IsVariable(column, hint) ? builder.AddVariable(column.Name) : -1).ToArray();
         foreach (var (i, column) in Columns.Index())
-            AddTerm(column.Cost, i, null);
+            AddToObjective(column.Cost, i, null);
+        builder.ExpectProducts(_products.Count);
         foreach (var (i, j, value) in _products)
-            AddTerm(value, i, j);
-        foreach (var row in Rows)
-            AddRow(builder, row, kept);
+            AddToObjective(value, i, j);
+        for (var r = 0; r < Rows.Count; r++)
+            AddRow(builder, Rows[r], terms.ColumnsOf(r), terms.ValuesOf(r), kept);
         foreach (var (i, column) in Columns.Index().Where(c => kept[c.Index] >= 0 && (c.Item.Lower > 0 || c.Item.Upper < 1)))
             builder.AddConstraint([(1, kept[i])], Math.Clamp(Math.Ceiling(column.Lower), 0, 2), Math.Clamp(Math.Floor(column.Upper), -1, 1), $"bounds_{column.Name}");
         return builder.Build();
 
-        void AddTerm(double value, int i, int? j)
+        void AddToObjective(double value, int i, int? j)
         {
             var (first, second) = (kept[i], j is { } other ? kept[other] : -1);
             if (first < 0)
@@ -92,16 +105,16 @@ internal sealed class MixedModel(SourceText source)
         }
     }
 
-    private void AddRow(ProblemBuilder builder, Row row, int[] kept)
+    private void AddRow(ProblemBuilder builder, Row row, ReadOnlySpan<int> variables, ReadOnlySpan<double> coefficients, int[] kept)
     {
-        var terms = new List<(double, int)>(row.Terms.Count);
-        var shift = 0.0;
-        foreach (var (coefficient, variable) in row.Terms)
+        var (terms, shift) = (_rowTerms, 0.0);
+        terms.Clear();
+        for (var k = 0; k < variables.Length; k++)
         {
-            if (kept[variable] >= 0)
-                terms.Add((coefficient, kept[variable]));
+            if (kept[variables[k]] >= 0)
+                terms.Add((coefficients[k], kept[variables[k]]));
             else
-                shift = Decimals.Add(shift, -Decimals.Multiply(coefficient, Columns[variable].Lower));
+                shift = Decimals.Add(shift, -Decimals.Multiply(coefficients[k], Columns[variables[k]].Lower));
         }
         var (lower, upper) = (Decimals.Add(shift, AsBound(row.Lower)), Decimals.Add(shift, AsBound(row.Upper)));
         var isFree = double.IsNegativeInfinity(lower) && double.IsPositiveInfinity(upper);
@@ -110,11 +123,11 @@ internal sealed class MixedModel(SourceText source)
     }
 
     /// <summary>Pyomo fixes its constant variable with an equation, not with bounds.</summary>
-    private void FixByEquations()
+    private void FixByEquations(SparseMatrix terms)
     {
-        foreach (var row in Rows)
+        foreach (var (r, row) in Rows.Index())
         {
-            if (row.Terms is [(1, var variable)] && row.Lower == row.Upper
+            if (terms.ColumnsOf(r) is [var variable] && terms.ValuesOf(r) is [1] && row.Lower == row.Upper
                 && Columns[variable] is { IsInteger: false } column && column.Lower <= row.Lower && row.Lower <= column.Upper)
                 column.Lower = column.Upper = row.Lower;
         }
@@ -153,8 +166,6 @@ internal sealed class MixedModel(SourceText source)
     internal sealed class Row(string? name)
     {
         public string? Name { get; set; } = name;
-
-        public List<(double Coefficient, int Variable)> Terms { get; } = [];
 
         public double Lower { get; set; } = double.NegativeInfinity;
 

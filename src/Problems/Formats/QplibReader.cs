@@ -74,12 +74,11 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
         _model.Constant = Item(() => tokens.Number("the objective's constant"));
     }
 
-    private void ReadMatrix()
+    private void ReadMatrix() => List("terms in constraints", () =>
     {
-        var entries = new List<Entry>();
-        List("terms in constraints", () => entries.Add(new Entry(Index("a constraint", _m), Index("a variable", _n, onLine: true), tokens.OnLine("a coefficient").Number("a coefficient"))));
-        _deferred.Add(() => entries.ForEach(entry => _model.Rows[entry.Row].Terms.Add((entry.Value, entry.Column))));
-    }
+        var (row, variable) = (Index("a constraint", _m), Index("a variable", _n, onLine: true));
+        _model.AddTerm(row, tokens.OnLine("a coefficient").Number("a coefficient"), variable);
+    });
 
     private void ReadTail(bool hasRows)
     {

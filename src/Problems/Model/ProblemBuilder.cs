@@ -100,6 +100,8 @@ public sealed class ProblemBuilder
         return new Problem(Sense, _constant, linear, pairs, [.. _constraints], CheckedNames());
     }
 
+    internal void ExpectProducts(int count) => _pairs.EnsureCapacity(count);
+
     private string[]? CheckedNames()
     {
         if (_names is null || _names.Index().All(named => named.Item == Problem.DefaultName(named.Index)))

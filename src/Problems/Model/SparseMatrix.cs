@@ -1,6 +1,6 @@
 namespace Quadrille.Problems;
 
-/// <summary>A square matrix in compressed rows, with ascending columns and no stored zeros.</summary>
+/// <summary>A matrix in compressed rows, with ascending columns and no stored zeros.</summary>
 internal sealed record SparseMatrix(int[] Starts, int[] Columns, double[] Values)
 {
     public int Size => Starts.Length - 1;

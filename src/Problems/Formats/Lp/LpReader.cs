@@ -93,7 +93,7 @@ internal sealed class LpReader
         else if (row is null)
             _model.AddLinear(coefficient, i);
         else
-            row.Terms.Add((coefficient, i));
+            _model.AddTerm(_model.Rows.Count, coefficient, i);
     }
 
     private void ReadBracket(double factor, MixedModel.Row? row)
@@ -171,9 +171,9 @@ internal sealed class LpReader
     {
         var row = new MixedModel.Row(_lexer.Token == LpToken.Label ? SourceText.Decode(_lexer.Text) : null);
         _lexer.Accept(LpToken.Label);
-        var left = ReadSum(row);
+        var (termsBefore, left) = (_model.TermCount, ReadSum(row));
         var relation = ReadRelation();
-        if (row.Terms.Count > 0)
+        if (_model.TermCount > termsBefore)
         {
             SetSide(row, relation, Decimals.Add(ReadValue(), -left));
         }

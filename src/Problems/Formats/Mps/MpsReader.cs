@@ -142,7 +142,7 @@ internal sealed class MpsReader
             if (RowIndex(field) is var row && row == _objective)
                 _model.AddLinear(_lines.Number(field + 1), column);
             else
-                _model.Rows[row].Terms.Add((_lines.Number(field + 1), column));
+                _model.AddTerm(row, _lines.Number(field + 1), column);
         }
     }
 
