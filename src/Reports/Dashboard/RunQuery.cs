@@ -42,7 +42,8 @@ internal sealed record RunQuery(string? Instance, string? Method, string? State,
         {
             var pattern = $"%{Instance.Replace("!", "!!").Replace("%", "!%").Replace("_", "!_")}%";
             var matching = await db.SweepInstances.Where(named => named.SweepId == sweepId && EF.Functions.Like(named.Name, pattern, "!")).Select(named => named.InstanceId).ToArrayAsync();
-            rows = rows.Where(row => matching.Contains(row.Task.InstanceId));
+            // For one instance the index gives the runs in order. For several they are all read and sorted.
+            rows = matching is [var only] ? rows.Where(row => row.Task.InstanceId == only) : rows.Where(row => matching.Contains(row.Task.InstanceId));
         }
         if (Word<Method>(Method, "method") is { } method)
             rows = rows.Where(row => row.Run.Method == method);

@@ -8,7 +8,8 @@ namespace Quadrille.Reports.Exports;
 /// <summary>Writes rows of the view <c>results</c> as Parquet, one row group at a time.</summary>
 internal static class ParquetExport
 {
-    private const int GroupRows = 20_000;
+    /// <summary>Small enough that a column stays off the large-object heap, which is collected seldom and would grow with the file.</summary>
+    private const int GroupRows = 5_000;
 
     public static async Task WriteAsync(DbDataReader reader, Stream output)
     {
