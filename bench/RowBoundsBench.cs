@@ -20,7 +20,7 @@ internal static class RowBoundsBench
     {
         RowBound[] structured = [], plain = [];
         var times = Enumerable.Range(0, 5).Select(_ => (
-            Structured: Measure.Median(Enumerable.Range(0, 21).Select(_ => Measure.Seconds(() => structured = RowBounds.Compute(form, Relaxation.Lp, Split.Symmetric, ..)))),
+            Structured: Measure.Median(Enumerable.Range(0, 21).Select(_ => Measure.Seconds(() => structured = RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, Split.Symmetric), ..)))),
             Glop: Measure.Seconds(() => plain = Plain(form)))).ToList();
         var difference = structured.Zip(plain, (a, b) => new[] { a.U - b.U, a.V - b.V, a.L - b.L }.Max(d => Math.Abs(d!.Value))).Max();
         return (file, Measure.Median(times.Select(t => t.Structured)), Measure.Median(times.Select(t => t.Glop)), difference);

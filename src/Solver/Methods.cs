@@ -1,3 +1,5 @@
+using Quadrille.Solver.Auto;
+using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.Linear;
 using Quadrille.Solver.Paper;
 
@@ -6,14 +8,21 @@ namespace Quadrille.Solver;
 /// <summary>Hands a solve to the code of its method.</summary>
 internal static class Methods
 {
-    /// <summary>Runs the solve that the monitor watches. <paramref name="rowBounds"/> are those of its relaxation and split, if they are known.</summary>
-    public static SolveResult Run(SolveMonitor monitor, RowBound[]? rowBounds = null)
+    /// <summary>Runs the solve that the monitor watches. <paramref name="shared"/> are the bounds of its relaxation and split, if they are known.</summary>
+    public static SolveResult Run(SolveMonitor monitor, SharedBounds? shared = null)
     {
-        var method = monitor.Settings.Method == Method.Auto ? Method.Pl2 : monitor.Settings.Method;
+        var method = monitor.Settings.Method;
         monitor.Algorithm = method.ToWord();
         try
         {
-            PaperMethods.Solve(monitor, method, rowBounds);
+            if (monitor.Form.N == 0)
+                Exhaustion.Solve(monitor);
+            else if (method == Method.Auto)
+                AutoMethod.Solve(monitor);
+            else if (method == Method.Heuristic)
+                HeuristicMethod.Solve(monitor);
+            else
+                PaperMethods.Solve(monitor, method, shared);
         }
         catch (ModelTooLargeException refusal)
         {

@@ -22,7 +22,7 @@ public static class QuadraticSolver
         {
             throw new ArgumentException(error.Message, nameof(settings));
         }
-        using var monitor = new SolveMonitor(new MinForm(problem), settings, progress, cancellationToken);
+        using var monitor = new SolveMonitor(new MinForm(problem), settings, progress, interruption: cancellationToken);
         return Methods.Run(monitor);
     }
 }

@@ -18,17 +18,20 @@ internal sealed class SolveMonitor : IDisposable
     private readonly CancellationTokenRegistration _interruption;
     private readonly Timer _watch;
     private readonly IProgress<TracePoint>? _progress;
+    private readonly SolveMonitor? _whole;
     private readonly TraceRecorder _trace = new();
     private double _provedBound = double.NegativeInfinity;
     private bool _boundsRefuted;
     private StopReason? _reason;
     private string? _note;
     private long _nodes;
+    private long _iterations;
     private long _peakMemory;
 
-    public SolveMonitor(MinForm form, SolveSettings settings, IProgress<TracePoint>? progress = null, CancellationToken interruption = default)
+    /// <summary>The monitor of a part of a problem counts its nodes in that of the <paramref name="whole"/>.</summary>
+    public SolveMonitor(MinForm form, SolveSettings settings, IProgress<TracePoint>? progress = null, SolveMonitor? whole = null, CancellationToken interruption = default)
     {
-        (Form, Settings, _progress) = (form, SettingTable.Normalise(settings), progress);
+        (Form, Settings, _progress, _whole) = (form, SettingTable.Normalise(settings), progress, whole);
         _interruption = interruption.Register(() => Stop(StopReason.Interrupted));
         _watch = new Timer(_ => WatchLimits(), null, WatchPeriod, WatchPeriod);
     }
@@ -63,12 +66,16 @@ internal sealed class SolveMonitor : IDisposable
 
     public double? BoundsSeconds { get; set; }
 
-    public long Iterations { get; private set; }
+    public long Nodes => _nodes;
+
+    public long Iterations => _iterations;
 
     /// <summary>Grows whenever the solution or the bound changes.</summary>
     public int Revision { get; private set; }
 
-    public void AddNodes(long count) => Interlocked.Add(ref _nodes, count);
+    public void AddNodes(long count) => Interlocked.Add(ref (_whole ?? this)._nodes, count);
+
+    public void AddIterations(long count) => Interlocked.Add(ref _iterations, count);
 
     /// <summary>Keeps the point, given as its ascending variables at 1, if it is the best so far. Returns whether it is feasible.</summary>
     public bool Offer(int[] ones)
@@ -103,7 +110,7 @@ internal sealed class SolveMonitor : IDisposable
     /// <summary>Ends an iteration, whose bounds stay in the trace.</summary>
     public void EndIteration()
     {
-        Iterations++;
+        AddIterations(1);
         Changed(always: true);
         if (Iterations >= Settings.IterationLimit)
             Stop(StopReason.IterationLimit);

@@ -164,7 +164,7 @@ internal sealed class WorkerLink : IDisposable
     }
 
     private static long SizeOf(TaskOutcome outcome) =>
-        1000 + (outcome.Bounds?.Rows.Length * 2L ?? 0) + (outcome.Result?.Solution?.Count * 8L ?? 0) + (outcome.Result?.Trace.Count * 100L ?? 0);
+        1000 + (outcome.Bounds?.Content.Length * 2L ?? 0) + (outcome.Result?.Solution?.Count * 8L ?? 0) + (outcome.Result?.Trace.Count * 100L ?? 0);
 
     private async Task LeaveAsync()
     {

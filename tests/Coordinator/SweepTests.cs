@@ -26,6 +26,25 @@ public abstract class SweepTests(Provider provider)
     }
 
     [Fact]
+    public async Task An_optimized_split_is_one_task_before_the_ranges_also_after_a_cancel()
+    {
+        await using var rig = await Rig.StartAsync(provider);
+        await rig.SubmitAsync("a", "method: [pl2, r-pl2], split: optimized");
+        await rig.Database.CancelSweepAsync("a");
+        await rig.Database.RetrySweepAsync("a");
+        foreach (var isSplit in new[] { true, false })
+        {
+            var task = Assert.Single(await rig.AskAsync("w", 10));
+            Assert.Equal(isSplit, task.BoundsHash is null);
+            await rig.DeliverAsync("w", await rig.SolveAsync(task));
+        }
+        Assert.Equal(2, await rig.DrainAsync());
+        Assert.Equal(1, await rig.Test.CountAsync("status = 'optimal' AND bounds_seconds = 0.5"));
+        await rig.Database.DeleteSweepAsync("a");
+        Assert.Equal("0", await rig.Test.RowAsync("SELECT count(*) FROM q_chunk"));
+    }
+
+    [Fact]
     public async Task A_sweep_does_only_what_is_missing_and_fresh_harms_no_other()
     {
         await using var rig = await Rig.StartAsync(provider);

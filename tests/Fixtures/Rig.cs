@@ -4,8 +4,8 @@ using Quadrille.Coordinator;
 using Quadrille.Coordinator.Sweeps;
 using Quadrille.Solver;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Rows;
 using Quadrille.Storage;
+using Quadrille.Worker.Child;
 
 namespace Quadrille.Tests.Fixtures;
 
@@ -75,12 +75,12 @@ internal sealed class Rig : IAsyncDisposable
     /// <summary>What an honest worker would answer.</summary>
     public async Task<TaskOutcome> SolveAsync(Assignment task)
     {
-        var problem = ProblemCodec.Decode((await Database.ReadAsync(db => db.ReadBlobAsync(task.InstanceId)))!);
+        var form = new MinForm(ProblemCodec.Decode((await Database.ReadAsync(db => db.ReadBlobAsync(task.InstanceId)))!));
+        var shared = task.BoundsHash is { } hash ? SharedBounds.Unpack((await Database.ReadAsync(db => db.ReadBlobAsync(hash)))!) : null;
+        using var monitor = new SolveMonitor(form, task.Settings);
         if (task.Rows is not { } range)
-            return new TaskOutcome(task.Task, task.InstanceId, QuadraticSolver.Solve(problem, task.Settings));
-        var form = new MinForm(problem);
-        var rows = RowBounds.ToUnits(form, RowBounds.Compute(form, task.Settings.Relaxation, task.Settings.Split, range.From..range.To));
-        return new TaskOutcome(task.Task, task.InstanceId, Bounds: new BoundsResult(RowBound.Pack(rows), 0.25));
+            return new TaskOutcome(task.Task, task.InstanceId, Methods.Run(monitor, shared));
+        return new TaskOutcome(task.Task, task.InstanceId, Bounds: BoundsTask.Run(form, task.Settings, range, shared) with { Seconds = 0.25 });
     }
 
     /// <summary>Does all the work there is, and returns the number of tasks. <paramref name="alter"/> may change each run's result.</summary>

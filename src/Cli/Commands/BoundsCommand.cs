@@ -20,7 +20,8 @@ internal static class BoundsCommand
     private static void Run(SolveSettings settings, Instance instance, bool asJson)
     {
         var form = new MinForm(instance.Problem);
-        var rows = RowBounds.ToUnits(form, RowBounds.Compute(form, settings.Relaxation, settings.Split, ..));
+        var (_, tilts, computed) = RowBounds.ComputeAll(form, settings);
+        var rows = RowBounds.ToUnits(form, computed);
         var (pl1, pl2) = (LpBound(Method.RPl1), LpBound(Method.RPl2));
         if (pl2.Status == SolveStatus.Infeasible || pl2.Note is not null)
             Terminal.Say($"{instance.Name}: {pl2.Note ?? "the problem is infeasible."}");
@@ -48,7 +49,7 @@ internal static class BoundsCommand
         SolveResult LpBound(Method method)
         {
             using var monitor = new SolveMonitor(form, settings with { Method = method });
-            return Methods.Run(monitor, rows);
+            return Methods.Run(monitor, new SharedBounds(rows, tilts.Pack()));
         }
     }
 }

@@ -8,6 +8,8 @@ public enum Method
 {
     /// <summary>The fastest exact method for the problem's structure.</summary>
     Auto,
+    /// <summary>Tabu search, which finds good solutions quickly and proves nothing.</summary>
+    Heuristic,
     /// <summary>The paper's PL1, on a MIP back end.</summary>
     Pl1,
     /// <summary>The paper's PL2, on a MIP back end.</summary>
@@ -64,6 +66,8 @@ public enum Split
     Upper,
     /// <summary>As the input wrote it.</summary>
     Given,
+    /// <summary>So that the bound from l is strongest.</summary>
+    Optimized,
 }
 
 /// <summary>How many cuts a round of the cutting-plane loop adds.</summary>
@@ -72,4 +76,6 @@ public enum Cuts
 {
     /// <summary>One, as in the paper.</summary>
     Single,
+    /// <summary>Several, from the master's LP relaxation and from points near its solution.</summary>
+    Multi,
 }

@@ -49,16 +49,16 @@ internal static class SettingTable
             s => s.Threads, (s, v) => s with { Threads = (int)Quantity.Whole("threads", v, 1, 1024) },
             s => !s.Method.IsLpBound() && !Uses(s, Backend.Cbc) && !Uses(s, Backend.Scip)),
         new("gap-limit", "0 to 1", "Stop once the relative gap is at most this.",
-            s => s.GapLimit, (s, v) => s with { GapLimit = Quantity.Number("gap-limit", v, 0, 1) }, s => !s.Method.IsLpBound()),
+            s => s.GapLimit, (s, v) => s with { GapLimit = Quantity.Number("gap-limit", v, 0, 1) }, s => !s.Method.IsLpBound() && s.Method != Method.Heuristic),
         new("target", "a number", "Stop at a solution that is at least this good.",
             s => s.Target, (s, v) => s with { Target = IsNone(v) ? null : Quantity.Number("target", v, -1e300, 1e300) }, s => !s.Method.IsLpBound()),
         new("time-limit", "90, 90s, 1.5h", "Stop after this much wall time.",
             s => s.TimeLimit?.TotalSeconds, (s, v) => s with { TimeLimit = IsNone(v) ? null : Quantity.Duration("time-limit", v) }, _ => true),
         new("memory-limit", "512MiB, 4GB", "Stop when the solving process holds more memory than this.",
             s => s.MemoryLimit, (s, v) => s with { MemoryLimit = IsNone(v) ? null : Quantity.Bytes("memory-limit", v) }, _ => true),
-        new("iteration-limit", "1 or more", "Stop after this many iterations.",
+        new("iteration-limit", "1 or more", "Stop after this many master problems, or moves of the heuristic.",
             s => s.IterationLimit, (s, v) => s with { IterationLimit = IsNone(v) ? null : Quantity.Whole("iteration-limit", v, 1, 1L << 53) },
-            s => s.Method.IsCuttingPlane()),
+            s => s.Method.IsCuttingPlane() || s.Method == Method.Heuristic),
     ];
 
     public static Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);

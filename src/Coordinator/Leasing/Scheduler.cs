@@ -93,6 +93,7 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
                 new TaskRef(row.Id, row.Lease + 1),
                 row.InstanceId,
                 new SolveSettings { Relaxation = row.Set.Relaxation, Split = row.Set.Split, TimeLimit = RowCost.TimeLimit(row.RowTo - row.RowFrom) },
+                BoundsHash: row.Set.SplitHash,
                 Rows: new RowRange(row.RowFrom, row.RowTo)));
     }
 

@@ -67,7 +67,8 @@ internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
 
     private static bool Fits(TaskRow task, TaskOutcome outcome) => task.Kind == TaskKind.Run
         ? outcome.Result is { StopReason: not (StopReason.Interrupted or StopReason.Crashed) }
-        : outcome.Bounds is { Rows: { } rows } && rows.Length == (task.RowTo - task.RowFrom) * 4 * sizeof(double) && double.IsFinite(outcome.Bounds.Seconds);
+        : outcome.Bounds is { Content: { } content } && double.IsFinite(outcome.Bounds.Seconds)
+            && (task.Kind == TaskKind.Split || content.Length == (task.RowTo - task.RowFrom) * 4 * sizeof(double));
 
     private void Accept(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
     {
@@ -93,8 +94,8 @@ internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
         }
         await tx.FailAsync(tx.Tasks([task.Id]), error);
         task.State = TaskState.Failed;
-        if (task.Kind == TaskKind.Bounds)
-            await tx.FailAsync(tx.WaitingFor([task.BoundSetId!.Value]), $"The row bounds that it needs could not be computed. {error}");
+        if (task.Kind != TaskKind.Run)
+            await tx.FailAsync(tx.WaitingFor([task.BoundSetId!.Value], TaskKind.Run), $"The row bounds that it needs could not be computed. {error}");
         else if (arrived.Outcome.Result is { StopReason: StopReason.Crashed })
             AddResult(arrived, worker);
     }

@@ -157,17 +157,19 @@ internal sealed class SweepSubmission
                 continue;
             var set = new BoundSetRow { Id = tx.NextId(), InstanceId = key.InstanceId, Relaxation = key.Relaxation, Split = key.Split, Version = Product.Version };
             made.Add(sets[key] = set);
-            tasks.AddRange(run.Instance.Cost.Ranges(key.Relaxation).Select(range => new TaskRow
+            var needsSplit = key.Split == Split.Optimized;
+            var parts = run.Instance.Cost.Ranges(key.Relaxation).Select(range => (Kind: TaskKind.Bounds, Range: range));
+            tasks.AddRange((needsSplit ? parts.Prepend((Kind: TaskKind.Split, Range: new RowRange(0, 0))) : parts).Select(part => new TaskRow
             {
                 Id = tx.NextId(),
                 Position = long.MinValue + tx.Meta.LastId,
-                Kind = TaskKind.Bounds,
-                State = TaskState.Queued,
+                Kind = part.Kind,
+                State = needsSplit && part.Kind == TaskKind.Bounds ? TaskState.Waiting : TaskState.Queued,
                 SweepId = _sweepId,
                 InstanceId = key.InstanceId,
                 BoundSetId = set.Id,
-                RowFrom = range.From,
-                RowTo = range.To,
+                RowFrom = part.Range.From,
+                RowTo = part.Range.To,
             }));
         }
         await tx.InsertAsync(made);

@@ -11,10 +11,12 @@ internal sealed class MinForm
 
     private readonly Unit _unit;
     private readonly bool _isIntegerData;
+    private readonly double? _tolerance;
 
-    public MinForm(Problem problem)
+    /// <summary>A part of a larger problem is given the <paramref name="tolerance"/> that it may use of that one's, in its file's units.</summary>
+    public MinForm(Problem problem, double? tolerance = null)
     {
-        Problem = problem;
+        (Problem, _tolerance) = (problem, tolerance);
         Sign = problem.Sense == Sense.Min ? 1 : -1;
         Constraints = new ConstraintSet(problem.Constraints);
         if (problem.Qap is { } qap)
@@ -56,6 +58,12 @@ internal sealed class MinForm
     /// <summary>A QAP's matrices. Their diagonals are in <see cref="C"/> as well.</summary>
     public QapMatrices? Qap { get; }
 
+    /// <summary>At least the number of entries of the symmetric B.</summary>
+    public long PairCount => Qap?.PairCount ?? Pairs.Count;
+
+    /// <summary>No sum of terms of the objective is larger than this.</summary>
+    public double Magnitude => Qap is { } qap ? qap.A.Sum(Math.Abs) * qap.B.Max(Math.Abs) : C.Sum(Math.Abs) + Given.Values.Sum(Math.Abs);
+
     public ConstraintSet Constraints { get; }
 
     public Structure Structure => Problem.Structure;
@@ -73,13 +81,15 @@ internal sealed class MinForm
     public double Offset => FromUnits(Sign * Problem.Constant);
 
     /// <summary>A bound that needs no solver: every term at its best.</summary>
-    public double TrivialBound => (Qap is { } qap
-        ? qap.A.Sum(a => Math.Min(0, Math.Min(a * qap.B.Min(), a * qap.B.Max())))
+    public double TrivialBound => (Qap is { } qap && (qap.B.Min(), qap.B.Max()) is var (least, most)
+        ? qap.A.Sum(a => Math.Min(0, Math.Min(a * least, a * most)))
         : C.Sum(c => Math.Min(c, 0)) + Given.Values.Sum(b => Math.Min(b, 0))) * (IsExact ? 1 : 1 + 1e-12);
 
     /// <summary>The objective at a point, given as its variables at 1; null if the point is infeasible.</summary>
     public double? Evaluate(int[] ones)
     {
+        if (Qap is { } matrices)
+            return EvaluatePermutation(matrices, ones);
         var x = new bool[N];
         foreach (var i in ones)
             x[i] = true;
@@ -88,12 +98,6 @@ internal sealed class MinForm
         var sum = default(CompensatedSum);
         foreach (var i in ones)
         {
-            if (Qap is { Size: var n } qap)
-            {
-                foreach (var j in ones)
-                    sum.Add(qap.A[(i / n * n) + (j / n)] * qap.B[(i % n * n) + (j % n)]);
-                continue;
-            }
             sum.Add(C[i]);
             for (var k = Given.Starts[i]; k < Given.Starts[i + 1]; k++)
                 sum.Add(x[Given.Columns[k]] ? Given.Values[k] : 0);
@@ -102,10 +106,13 @@ internal sealed class MinForm
     }
 
     /// <summary>How far below a solution's value a bound may stay and still prove it.</summary>
-    public double Tolerance(double value) => _isIntegerData && IsExact ? 0 : RelativeTolerance * Math.Abs(value + Offset);
+    public double Tolerance(double value) => _tolerance is { } given ? FromUnits(given) : _isIntegerData && IsExact ? 0 : RelativeTolerance * Math.Abs(value + Offset);
 
     /// <summary>The value above which a bound proves that nothing improves on a solution of the given value.</summary>
     public double Cutoff(double value) => Step > Tolerance(value) ? value - Step : Math.BitDecrement(value - Tolerance(value));
+
+    /// <summary>The least value that a solution above the cutoff can have.</summary>
+    public double BoundAbove(double cutoff) => Math.Max(Math.BitIncrement(cutoff), Step > 0 ? (Math.Floor(cutoff / Step) + 1) * Step : cutoff);
 
     public double RoundUp(double bound) => Step > 0 ? Math.Ceiling(bound / Step) * Step : bound;
 
@@ -122,6 +129,24 @@ internal sealed class MinForm
     public double ToUnits(double value) => value * _unit.Divisor / Decimals.Power(_unit.Places);
 
     public double FromUnits(double value) => value * Decimals.Power(_unit.Places) / _unit.Divisor;
+
+    private static double? EvaluatePermutation(QapMatrices qap, int[] ones)
+    {
+        var n = qap.Size;
+        var (locations, isTaken, sum) = (new int[n], new bool[n], default(CompensatedSum));
+        for (var i = 0; i < n; i++)
+        {
+            if (ones.Length != n || (uint)(locations[i] = ones[i] - (i * n)) >= n || isTaken[locations[i]])
+                return null;
+            isTaken[locations[i]] = true;
+        }
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < n; j++)
+                sum.Add(qap.A[(i * n) + j] * qap.B[(locations[i] * n) + locations[j]]);
+        }
+        return sum.Value;
+    }
 
     private static double[] QapDiagonal(QapMatrices qap)
     {

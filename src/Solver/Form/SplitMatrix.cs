@@ -13,11 +13,19 @@ internal readonly ref struct MatrixRow(ReadOnlySpan<int> columns, ReadOnlySpan<d
 /// <summary>B under one split of each pair's coefficient, a row at a time. Every split gives the same problem and different bounds.</summary>
 internal abstract class SplitMatrix
 {
-    /// <summary>At least the number of entries.</summary>
-    public abstract long Count { get; }
+    public Split Split { get; private init; }
 
-    public static SplitMatrix Of(MinForm form, Split split) =>
-        form.Qap is { } qap ? new QapRows(qap, split) : new SparseRows(split == Split.Given ? form.Given : Share(form.Pairs, split));
+    /// <summary>On exact data, every entry times this is an integer.</summary>
+    public int Grain => Split == Split.Optimized ? Splits.Tilts.Grain : 2;
+
+    /// <summary>The optimized split needs its <paramref name="tilts"/>.</summary>
+    public static SplitMatrix Of(MinForm form, Split split, Splits.Tilts? tilts = null) => split switch
+    {
+        Split.Optimized when tilts!.Entries.Length == 0 => Of(form, Split.Symmetric),
+        Split.Optimized => new SparseRows(tilts.Apply(Of(form, Split.Symmetric), form.N)) { Split = split },
+        _ when form.Qap is { } qap => new QapRows(qap) { Split = split },
+        _ => new SparseRows(split == Split.Given ? form.Given : Share(form.Pairs, split)) { Split = split },
+    };
 
     public abstract MatrixRow Row(int i);
 
@@ -39,22 +47,18 @@ internal abstract class SplitMatrix
 
     private sealed class SparseRows(SparseMatrix matrix) : SplitMatrix
     {
-        public override long Count => matrix.Count;
-
         public override MatrixRow Row(int i) => new(matrix.ColumnsOf(i), matrix.ValuesOf(i));
     }
 
     /// <summary>Works out a QAP's rows on demand. Two cells of one row or column are never both 1, so such pairs are left out.</summary>
-    private sealed class QapRows(QapMatrices qap, Split split) : SplitMatrix
+    private sealed class QapRows(QapMatrices qap) : SplitMatrix
     {
         private readonly int[] _columns = new int[qap.Size * qap.Size];
         private readonly double[] _values = new double[qap.Size * qap.Size];
 
-        public override long Count => qap.PairCount;
-
         public override MatrixRow Row(int i)
         {
-            var (n, a, b) = (qap.Size, qap.A, qap.B);
+            var (n, a, b, split) = (qap.Size, qap.A, qap.B, Split);
             var (facility, location, count) = (i / n, i % n, 0);
             for (var j = split == Split.Upper ? facility + 1 : 0; j < n; j++)
             {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using static Quadrille.Solver.Linear.HighsApi;
 
 namespace Quadrille.Solver.Linear;
 
@@ -6,23 +7,8 @@ namespace Quadrille.Solver.Linear;
 /// The HiGHS that comes with OR-Tools, through its C interface. OR-Tools' own wrapper gives the objective
 /// in place of the dual bound, which would turn every time-out into a proof.
 /// </summary>
-internal sealed unsafe partial class HighsMip(LinearModel model, MipOptions options)
+internal sealed unsafe class HighsMip(LinearModel model, MipOptions options)
 {
-    private const string Library = BundledLibraries.Highs;
-    private const int Error = -1;
-    private const int ByRows = 2;
-    private const int Minimise = 1;
-    private const int Optimal = 7;
-    private const int Infeasible = 8;
-    private const int UnboundedOrInfeasible = 9;
-    private const int TimeLimit = 13;
-    private const int Interrupted = 17;
-    private const int FeasiblePoint = 2;
-    private const int OnImprovingSolution = 4;
-    private const int OnMipInterrupt = 6;
-
-    static HighsMip() => BundledLibraries.Register();
-
     public static MipResult Solve(LinearModel model, MipOptions options)
     {
         var highs = Highs_create();
@@ -60,16 +46,14 @@ internal sealed unsafe partial class HighsMip(LinearModel model, MipOptions opti
         Check(Highs_getDoubleInfoValue(highs, "mip_dual_bound", out var bound));
         Check(Highs_getIntInfoValue(highs, "primal_solution_status", out var point));
         var values = new double[model.Columns.Count];
-        Check(Highs_getSolution(highs, values, 0, 0, 0));
+        Check(Highs_getSolution(highs, values, null, null, null));
         return new MipResult(status == Optimal, nodes < 0 ? double.NegativeInfinity : bound, point == FeasiblePoint ? model.Ones(j => values[j]) : null, Math.Max(nodes, 0));
     }
 
     private int Load(nint highs)
     {
         var (columns, rows) = (model.Columns, model.Rows);
-        var starts = new int[rows.Count + 1];
-        for (var r = 0; r < rows.Count; r++)
-            starts[r + 1] = starts[r] + rows[r].Variables.Length;
+        var starts = Starts(rows);
         return Highs_passMip(
             highs, columns.Count, rows.Count, starts[^1], ByRows, Minimise, 0,
             [.. columns.Select(c => c.Cost)], [.. columns.Select(c => c.Lower)], [.. columns.Select(c => c.Upper)],
@@ -93,30 +77,4 @@ internal sealed unsafe partial class HighsMip(LinearModel model, MipOptions opti
             options.OnBound?.Invoke(bound);
         *interrupt = options.Token.IsCancellationRequested ? 1 : 0;
     }
-
-    private static void Check(int status)
-    {
-        if (status == Error)
-            throw new InvalidOperationException("HiGHS refused a call.");
-    }
-
-    [LibraryImport(Library)] private static partial nint Highs_create();
-    [LibraryImport(Library)] private static partial void Highs_destroy(nint highs);
-    [LibraryImport(Library)] private static partial void Highs_resetGlobalScheduler(int blocking);
-    [LibraryImport(Library)]
-    private static partial int Highs_passMip(
-        nint highs, int columns, int rows, int nonZeros, int format, int sense, double offset, double[] costs, double[] columnLower, double[] columnUpper,
-        double[] rowLower, double[] rowUpper, int[] starts, int[] indices, double[] values, int[] integrality);
-    [LibraryImport(Library)] private static partial int Highs_run(nint highs);
-    [LibraryImport(Library)] private static partial int Highs_getModelStatus(nint highs);
-    [LibraryImport(Library)] private static partial int Highs_getSolution(nint highs, [Out] double[] values, nint reducedCosts, nint activities, nint duals);
-    [LibraryImport(Library)] private static partial int Highs_setCallback(nint highs, delegate* unmanaged<int, nint, nint, int*, nint, void> callback, nint data);
-    [LibraryImport(Library)] private static partial int Highs_startCallback(nint highs, int kind);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial double* Highs_getCallbackDataOutItem(nint output, string name);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_setBoolOptionValue(nint highs, string name, int value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_setIntOptionValue(nint highs, string name, int value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_setDoubleOptionValue(nint highs, string name, double value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_getIntInfoValue(nint highs, string name, out int value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_getInt64InfoValue(nint highs, string name, out long value);
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] private static partial int Highs_getDoubleInfoValue(nint highs, string name, out double value);
 }

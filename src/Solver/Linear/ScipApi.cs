@@ -54,6 +54,9 @@ internal static unsafe partial class ScipApi
     [LibraryImport(Library)] public static partial int SCIPtransformProb(nint scip);
     [LibraryImport(Library)] public static partial int SCIPcatchEvent(nint scip, ulong events, nint handler, nint data, out int position);
     [LibraryImport(Library)] public static partial int SCIPdropEvent(nint scip, ulong events, nint handler, nint data, int position);
+    [LibraryImport(Library)] public static partial int SCIPcreatePartialSol(nint scip, out nint solution, nint heuristic);
+    [LibraryImport(Library)] public static partial int SCIPsetSolVal(nint scip, nint solution, nint variable, double value);
+    [LibraryImport(Library)] public static partial int SCIPaddSolFree(nint scip, ref nint solution, out uint isStored);
     [LibraryImport(Library)] public static partial int SCIPsolve(nint scip);
     [LibraryImport(Library)] public static partial int SCIPinterruptSolve(nint scip);
     [LibraryImport(Library)] public static partial int SCIPgetStage(nint scip);

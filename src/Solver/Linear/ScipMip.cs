@@ -40,8 +40,20 @@ internal sealed unsafe class ScipMip : IDisposable
             Check(SCIPaddCons(_scip, added));
             Check(SCIPreleaseCons(_scip, ref added));
         }
+        if (_options.Start is { } start)
+            AddStart(start.ToHashSet());
         Check(SCIPsetIntParam(_scip, "randomization/randomseedshift", _options.Seed));
         Check(SCIPsetRealParam(_scip, "limits/time", _options.Seconds ?? Infinity));
+    }
+
+    /// <summary>SCIP completes the point itself, with the values of the linearization's own columns.</summary>
+    private void AddStart(HashSet<int> ones)
+    {
+        Check(SCIPcreatePartialSol(_scip, out var solution, 0));
+        for (var j = 0; j < _model.Variables; j++)
+            Check(SCIPsetSolVal(_scip, solution, _variables[j], ones.Contains(j) ? 1 : 0));
+        Check(SCIPaddSolFree(_scip, ref solution, out _));
+        Check(SCIPsetRealParam(_scip, "heuristics/completesol/maxunknownrate", 1));
     }
 
     private MipResult Run()

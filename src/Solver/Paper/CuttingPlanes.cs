@@ -11,14 +11,23 @@ internal static class CuttingPlanes
         var master = linearization.Master();
         var proof = new MipProof(monitor, master, monitor.Settings.Backend, linearization.Size);
         var cuts = new HashSet<string> { "" };
+        var extra = monitor.Settings.Cuts == Cuts.Multi ? new ExtraCuts(monitor, linearization, master) : null;
+        extra?.FromRelaxation(AddCut);
         while (!monitor.ShouldStop && proof.Solve(isMaster: true) is { } x)
         {
             monitor.EndIteration();
             // By Lemma 4.1 a point comes back only as the optimum. If one does before the gap is closed, tolerances let it.
-            if (cuts.Add(string.Join(' ', x)))
-                linearization.AddCut(master, lambda: x);
-            else
+            if (!AddCut(lambda: x))
                 proof.Repair(x);
+            extra?.Around(x, AddCut);
+        }
+
+        bool AddCut(int[] lambda)
+        {
+            var isNew = cuts.Add(string.Join(' ', lambda));
+            if (isNew)
+                linearization.AddCut(master, lambda);
+            return isNew;
         }
     }
 }

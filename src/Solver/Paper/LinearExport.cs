@@ -20,12 +20,11 @@ internal static class LinearExport
 
     private static LinearModel Primal(MinForm form, SolveSettings settings)
     {
-        var matrix = SplitMatrix.Of(form, settings.Split);
-        LinearModel.RequireSize(matrix.Count);
-        var rows = RowBounds.Compute(form, settings.Relaxation, settings.Split, ..);
+        LinearModel.RequireSize(form.PairCount);
+        var (matrix, _, rows) = RowBounds.ComputeAll(form, settings);
         // An infeasible problem has no row bounds but those of the box, and the model is as infeasible with those.
         if (PaperMethods.ProveInfeasible(rows))
-            rows = RowBounds.Compute(form, Relaxation.Box, settings.Split, ..);
+            rows = RowBounds.Compute(form, Relaxation.Box, matrix, ..);
         return new Linearization(form, matrix, rows, settings.Method, ModelUnits.Unscaled).Primal();
     }
 }

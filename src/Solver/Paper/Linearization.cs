@@ -32,7 +32,7 @@ internal sealed class Linearization
         var lower = Array.ConvertAll(rows, row => (isTight ? row.L : null) ?? row.M!.Value);
 
         Size = Enumerable.Range(0, form.N).Select(i => Math.Abs(form.C[i]) + RowSize(i)).DefaultIfEmpty().Max();
-        _scale = units.Scale(form, Size);
+        _scale = units.Scale(form, Size, matrix.Grain);
         _upper = Array.ConvertAll(upper, value => units == ModelUnits.Integers ? Math.Ceiling(_scale * value) : _scale * value);
         _lower = Array.ConvertAll(lower, value => units == ModelUnits.Integers ? Math.Floor(_scale * value) : _scale * value);
     }
@@ -87,6 +87,15 @@ internal sealed class Linearization
         }
         master.AddRow([.. Enumerable.Range(0, _form.N + 1)], [.. alpha.Select(a => -a), 1], -beta);
     }
+
+    /// <summary>The lambda that solves the subproblem (2.7) at a point, which may be fractional: 1 where the first term of Lemma 3.1 is the larger.</summary>
+    public int[] Multipliers(double[] x) => [.. Enumerable.Range(0, _form.N).Where(i =>
+    {
+        var (sum, columns, values) = (0.0, _matrix.Row(i).Columns.ToArray(), _matrix.Row(i).Values.ToArray());
+        for (var k = 0; k < columns.Length; k++)
+            sum += _scale * values[k] * x[columns[k]];
+        return sum + ((_upper[i] - _lower[i]) * x[i]) - _upper[i] > 1e-6;
+    })];
 
     private LinearModel FeasibleSet()
     {

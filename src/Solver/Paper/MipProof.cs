@@ -40,6 +40,7 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
             Threads = settings.Threads,
             Time = monitor.Remaining,
             Token = monitor.Token,
+            Start = settings.Method == Method.Auto ? monitor.Best : null,
             GapLimit = (isMaster ? 0 : settings.GapLimit, model.Scale * form.Offset),
             OnSolution = isMaster ? null : ones => monitor.Offer(ones),
             OnBound = isMaster ? null : Claim,

@@ -8,7 +8,7 @@ internal enum ModelUnits
     /// <summary>A floating-point back end.</summary>
     Floats,
 
-    /// <summary>CP-SAT. The data is doubled, because a symmetric split makes halves; u and v are rounded up, and l and m down.</summary>
+    /// <summary>CP-SAT. The data is multiplied by the split's grain, since a symmetric split makes halves; u and v are rounded up, and l and m down.</summary>
     Integers,
 
     /// <summary>A file, which keeps the form's own numbers.</summary>
@@ -17,10 +17,10 @@ internal enum ModelUnits
 
 internal static class ModelUnitsExtensions
 {
-    public static double Scale(this ModelUnits units, MinForm form, double size) => units switch
+    public static double Scale(this ModelUnits units, MinForm form, double size, int grain = 1) => units switch
     {
         ModelUnits.Floats => LinearModel.ScaleFor(size, form.IsExact),
         ModelUnits.Unscaled => 1,
-        _ => form.IsExact ? 2 : throw CpSatMip.Overflow(),
+        _ => form.IsExact ? grain : throw CpSatMip.Overflow(),
     };
 }

@@ -6,16 +6,10 @@ namespace Quadrille.Solver.Paper;
 /// <summary>The paper's methods, and the standard linearization beside them, from the row bounds to the result.</summary>
 internal static class PaperMethods
 {
-    public static void Solve(SolveMonitor monitor, Method method, RowBound[]? sharedBounds)
+    public static void Solve(SolveMonitor monitor, Method method, SharedBounds? shared)
     {
         var (form, settings) = (monitor.Form, monitor.Settings);
         var units = settings.Backend == Backend.CpSat ? ModelUnits.Integers : ModelUnits.Floats;
-        if (form.N == 0)
-        {
-            monitor.Offer([]);
-            monitor.RaiseBound(double.PositiveInfinity);
-            return;
-        }
         if (method == Method.Standard)
         {
             var standard = new StandardLinearization(form);
@@ -25,9 +19,8 @@ internal static class PaperMethods
             return;
         }
 
-        var matrix = SplitMatrix.Of(form, settings.Split);
-        LinearModel.RequireSize(matrix.Count);
-        var rows = sharedBounds is null ? ComputeRows(monitor) : RowBounds.FromUnits(form, sharedBounds);
+        LinearModel.RequireSize(form.PairCount);
+        var (matrix, rows) = shared is null ? ComputeRows(monitor) : (SplitMatrix.Of(form, settings.Split, Splits.Tilts.Unpack(shared.Split)), RowBounds.FromUnits(form, shared.Rows));
         if (ProveInfeasible(rows))
         {
             monitor.RaiseBound(double.PositiveInfinity);
@@ -50,12 +43,12 @@ internal static class PaperMethods
     /// <summary>Whether some variable can be neither 0 nor 1.</summary>
     public static bool ProveInfeasible(RowBound[] rows) => rows.Any(row => row is { V: null, L: null } or { U: null } or { M: null });
 
-    private static RowBound[] ComputeRows(SolveMonitor monitor)
+    private static (SplitMatrix, RowBound[]) ComputeRows(SolveMonitor monitor)
     {
         var started = monitor.Elapsed;
-        var rows = RowBounds.Compute(monitor.Form, monitor.Settings.Relaxation, monitor.Settings.Split, .., monitor.Remaining / 2, monitor.Token);
+        var (matrix, _, rows) = RowBounds.ComputeAll(monitor.Form, monitor.Settings, monitor.Remaining / 2, monitor.Token);
         monitor.BoundsSeconds = (monitor.Elapsed - started).TotalSeconds;
-        return rows;
+        return (matrix, rows);
     }
 
     private static void Prove(SolveMonitor monitor, LinearModel model, double size)

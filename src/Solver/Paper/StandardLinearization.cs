@@ -14,7 +14,7 @@ internal sealed class StandardLinearization
     public StandardLinearization(MinForm form)
     {
         (_form, _matrix) = (form, SplitMatrix.Of(form, Split.Upper));
-        LinearModel.RequireSize(4 * _matrix.Count);
+        LinearModel.RequireSize(2 * form.PairCount);
         for (var i = 0; i < form.N; i++)
         {
             Size = Math.Max(Size, Math.Abs(form.C[i]));
@@ -34,17 +34,20 @@ internal sealed class StandardLinearization
             model.SetCost(i, model.Scale * _form.C[i]);
             var row = _matrix.Row(i);
             for (var k = 0; k < row.Length; k++)
-            {
-                var (j, product) = (row.Columns[k], model.AddContinuous(0, 1, model.Scale * row.Values[k]));
-                if (row.Values[k] > 0)
-                {
-                    model.AddRow([i, j, product], [-1, -1, 1], -1);
-                    continue;
-                }
-                model.AddRow([i, product], [1, -1], 0);
-                model.AddRow([j, product], [1, -1], 0);
-            }
+                Tie(model, model.AddContinuous(0, 1, model.Scale * row.Values[k]), i, row.Columns[k]);
         }
         return model;
+    }
+
+    /// <summary>Makes a column, whose cost is set, stand for x_i x_j.</summary>
+    public static void Tie(LinearModel model, int product, int i, int j)
+    {
+        if (model.Columns[product].Cost > 0)
+        {
+            model.AddRow([i, j, product], [-1, -1, 1], -1);
+            return;
+        }
+        model.AddRow([i, product], [1, -1], 0);
+        model.AddRow([j, product], [1, -1], 0);
     }
 }

@@ -8,9 +8,11 @@ internal abstract class GeneralRows(MinForm form, SplitMatrix matrix) : RowSolve
 {
     protected MinForm Form { get; } = form;
 
+    protected SplitMatrix Matrix { get; } = matrix;
+
     public override RowBound Solve(int i, TimeSpan? time)
     {
-        var row = matrix.Row(i);
+        var row = Matrix.Row(i);
         var (most, least) = BoxRows.Range(row.Values);
         // Solvers' tolerances are absolute, so the costs are brought to a common size by a power of two.
         var scale = Linear.LinearModel.ScaleFor(Math.Max(most, -least), Form.IsExact);

@@ -23,7 +23,7 @@ internal sealed class MipRows(MinForm form, SplitMatrix matrix, CancellationToke
         return (result.Bound, result is { IsFinished: true, Ones: { } ones } ? ones.Count(one => one == i) : null);
     }
 
-    /// <summary>On exact data a row sum is a multiple of a half.</summary>
+    /// <summary>On exact data a row sum is a multiple of one over the split's grain.</summary>
     protected override double Settle(double bound, double size) =>
-        Form.IsExact ? Math.Ceiling(2 * (bound - Math.Max(0.1, 1e-9 * size))) / 2 : bound - (1e-11 * size);
+        Form.IsExact ? Math.Ceiling(Matrix.Grain * (bound - Math.Max(0.2 / Matrix.Grain, 1e-9 * size))) / Matrix.Grain : bound - (1e-11 * size);
 }

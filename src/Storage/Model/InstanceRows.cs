@@ -48,7 +48,10 @@ internal sealed class BoundSetRow
     /// <summary>The time that its finished ranges took, added up.</summary>
     public double Seconds { get; set; }
 
-    /// <summary>The hash of all its rows, packed; null until every range is done.</summary>
+    /// <summary>The hash of an optimized split, once that is chosen. Its ranges wait for it.</summary>
+    public string? SplitHash { get; set; }
+
+    /// <summary>The hash of its split and all its rows, packed; null until every range is done.</summary>
     public string? Hash { get; set; }
 }
 

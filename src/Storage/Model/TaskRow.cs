@@ -3,7 +3,7 @@ namespace Quadrille.Storage.Model;
 /// <summary>The transitions between these are all in <see cref="Queue.TaskTransitions"/>.</summary>
 internal enum TaskState { Waiting, Queued, Running, Done, Failed, Cancelled }
 
-internal enum TaskKind { Run, Bounds }
+internal enum TaskKind { Run, Bounds, Split }
 
 /// <summary>A unit of work. What is particular to a run is in the <see cref="RunRow"/> of the same id.</summary>
 internal sealed class TaskRow
@@ -22,7 +22,7 @@ internal sealed class TaskRow
 
     public required string InstanceId { get; set; }
 
-    /// <summary>The bounds that it computes a range of, or that it needs.</summary>
+    /// <summary>The bounds that it computes a range or the split of, or that it needs.</summary>
     public long? BoundSetId { get; set; }
 
     public int RowFrom { get; set; }

@@ -54,9 +54,10 @@ internal static class SweepControl
             .SetProperty(sweep => sweep.Cancelled, 0).SetProperty(sweep => sweep.Seconds, 0));
 
         await db.BoundSets.Where(set => !db.Tasks.Any(task => task.BoundSetId == set.Id && task.Kind == TaskKind.Run)).ExecuteDeleteAsync();
-        await db.Tasks.Where(task => task.Kind == TaskKind.Bounds && !db.BoundSets.Any(set => set.Id == task.BoundSetId)).ExecuteDeleteAsync();
+        await db.Tasks.Where(task => task.Kind != TaskKind.Run && !db.BoundSets.Any(set => set.Id == task.BoundSetId)).ExecuteDeleteAsync();
         await db.Instances.Where(instance => !db.SweepInstances.Any(link => link.InstanceId == instance.Id)).ExecuteDeleteAsync();
-        await db.Chunks.Where(chunk => !db.Instances.Any(instance => instance.Id == chunk.Hash) && !db.BoundSets.Any(set => set.Hash == chunk.Hash)).ExecuteDeleteAsync();
+        await db.Chunks.Where(chunk => !db.Instances.Any(instance => instance.Id == chunk.Hash) && !db.BoundSets.Any(set => set.Hash == chunk.Hash) && !db.BoundSets.Any(set => set.SplitHash == chunk.Hash))
+            .ExecuteDeleteAsync();
     }
 
     /// <summary>Puts a sweep's unfinished runs under its own priority, unless a sweep of a higher one has them.</summary>
@@ -74,11 +75,11 @@ internal static class SweepControl
     {
         var waiting = await (
             from task in tx.Db.Tasks
-            where task.State == TaskState.Waiting
+            where task.State == TaskState.Waiting && task.Kind == TaskKind.Run
             join sweep in tx.Db.Sweeps on task.SweepId equals sweep.Id
             select new { task.BoundSetId, task.SweepId, sweep.Priority }).Distinct().ToListAsync();
         var owners = waiting.GroupBy(run => run.BoundSetId!.Value).ToDictionary(set => set.Key, set => set.MaxBy(run => (run.Priority, run.SweepId))!.SweepId);
-        var ranges = await tx.Db.Tasks.Where(task => task.Kind == TaskKind.Bounds && task.State != TaskState.Done)
+        var ranges = await tx.Db.Tasks.Where(task => task.Kind != TaskKind.Run && task.State != TaskState.Done)
             .Select(task => new { task.Id, task.BoundSetId }).ToListAsync();
 
         foreach (var group in ranges.GroupBy(range => owners.GetValueOrDefault(range.BoundSetId!.Value), range => range.Id))

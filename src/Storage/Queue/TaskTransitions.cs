@@ -53,15 +53,15 @@ internal static class TaskTransitions
         .SetProperty(task => task.Strikes, task => task.Strikes + 1)
         .SetProperty(task => task.Error, error));
 
-    /// <summary>Queues the runs that waited for bounds which are now complete.</summary>
-    public static async Task ReleaseAsync(this Transaction tx, long[] boundSets)
+    /// <summary>Queues the runs whose bounds are now complete, or the ranges whose split is now chosen.</summary>
+    public static async Task ReleaseAsync(this Transaction tx, long[] boundSets, TaskKind kind)
     {
-        await tx.WaitingFor(boundSets).ExecuteUpdateAsync(set => set.SetProperty(task => task.State, TaskState.Queued));
+        await tx.WaitingFor(boundSets, kind).ExecuteUpdateAsync(set => set.SetProperty(task => task.State, TaskState.Queued));
         tx.Meta.QueueRevision++;
     }
 
-    public static IQueryable<TaskRow> WaitingFor(this Transaction tx, long[] boundSets) =>
-        tx.Db.Tasks.Where(task => boundSets.Contains(task.BoundSetId!.Value) && task.Kind == TaskKind.Run && task.State == TaskState.Waiting);
+    public static IQueryable<TaskRow> WaitingFor(this Transaction tx, long[] boundSets, TaskKind kind) =>
+        tx.Db.Tasks.Where(task => boundSets.Contains(task.BoundSetId!.Value) && task.Kind == kind && task.State == TaskState.Waiting);
 
     /// <summary>The results of these tasks must be stored first, so that their time is counted.</summary>
     public static Task CompleteAsync(this Transaction tx, long[] ids) => tx.FinishAsync(tx.Tasks(ids).Active(), TaskState.Done, null);
@@ -82,8 +82,8 @@ internal static class TaskTransitions
         await tx.Db.Results.Where(result => tasks.Any(task => task.Id == result.RunId)).ExecuteDeleteAsync();
         tx.Meta.QueueRevision++;
         return await tasks.ExecuteUpdateAsync(set => set
-            .SetProperty(task => task.State, task =>
-                task.Kind == TaskKind.Run && tx.Db.BoundSets.Any(bounds => bounds.Id == task.BoundSetId && bounds.Hash == null) ? TaskState.Waiting : TaskState.Queued)
+            .SetProperty(task => task.State, task => tx.Db.BoundSets.Any(bounds => bounds.Id == task.BoundSetId && bounds.Hash == null
+                && (task.Kind == TaskKind.Run || (task.Kind == TaskKind.Bounds && bounds.Split == Split.Optimized && bounds.SplitHash == null))) ? TaskState.Waiting : TaskState.Queued)
             .SetProperty(task => task.SweepId, sweepId)
             .SetProperty(task => task.VoidThrough, task => task.Lease)
             .SetProperty(task => task.Lapsed, false)

@@ -1,11 +1,9 @@
 using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Quadrille.Problems;
 using Quadrille.Solver;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Rows;
 
 namespace Quadrille.Worker.Child;
 
@@ -16,7 +14,7 @@ internal sealed class ChildMain(Stream output)
 
     private readonly Lock _writing = new();
     private MinForm? _form;
-    private RowBound[]? _bounds;
+    private SharedBounds? _bounds;
     private SolveMonitor? _monitor;
     private int _reportedRevision;
 
@@ -62,10 +60,11 @@ internal sealed class ChildMain(Stream output)
         try
         {
             if (instance.Length > 0)
-                (_form, _bounds) = (new MinForm(ProblemCodec.Decode(instance)), []);
+                (_form, _bounds) = (new MinForm(ProblemCodec.Decode(instance)), null);
             if (bounds.Length > 0)
-                _bounds = RowBound.Unpack(bounds);
-            return request.Rows is { } rows ? ComputeBounds(_form!, request.Settings, rows) : Solve(_form!, request);
+                _bounds = SharedBounds.Unpack(bounds);
+            var shared = request.HasBounds ? _bounds : null;
+            return request.Rows is { } rows ? new ChildReply(IsFinal: true, Bounds: BoundsTask.Run(_form!, request.Settings, rows, shared)) : Solve(_form!, request.Settings, shared);
         }
         catch (Exception error)
         {
@@ -73,19 +72,12 @@ internal sealed class ChildMain(Stream output)
         }
     }
 
-    private static ChildReply ComputeBounds(MinForm form, SolveSettings settings, RowRange range)
+    private ChildReply Solve(MinForm form, SolveSettings settings, SharedBounds? shared)
     {
-        var started = Stopwatch.GetTimestamp();
-        var rows = RowBounds.Compute(form, settings.Relaxation, settings.Split, range.From..range.To, settings.TimeLimit);
-        return new ChildReply(IsFinal: true, Bounds: new BoundsResult(RowBound.Pack(RowBounds.ToUnits(form, rows)), Stopwatch.GetElapsedTime(started).TotalSeconds));
-    }
-
-    private ChildReply Solve(MinForm form, ChildRequest request)
-    {
-        using var monitor = new SolveMonitor(form, request.Settings);
+        using var monitor = new SolveMonitor(form, settings);
         lock (_writing)
             (_monitor, _reportedRevision) = (monitor, -1);
-        return new ChildReply(IsFinal: true, Methods.Run(monitor, request.HasBounds ? _bounds : null));
+        return new ChildReply(IsFinal: true, Methods.Run(monitor, shared));
     }
 
     private void ReportProgress()

@@ -101,7 +101,7 @@ public sealed class TheoremTests
             builder.AddTerm(1, i, j);
         builder.AddConstraint(all.Select(i => (1.0, i)), lower: 2);
         var form = new MinForm(builder.Build());
-        var rows = RowBounds.Compute(form, Relaxation.Lp, Split.Symmetric, ..);
+        var rows = RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, Split.Symmetric), ..);
 
         Assert.All(rows, row => Assert.Equal(1, row.L));
         Assert.Equal(2, Enumeration.Optimum(form.Problem));
@@ -130,7 +130,7 @@ public sealed class TheoremTests
         from seed in RandomProblems.Seeds(seeds)
         let form = new MinForm(RandomProblems.Make(seed, data))
         where Enumeration.FeasiblePoints(form.Problem).Any()
-        select (form, RowBounds.Compute(form, Relaxation.Lp, Split.Symmetric, ..));
+        select (form, RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, Split.Symmetric), ..));
 
     private static Linearization Linearize(MinForm form, RowBound[] rows, Method method) => new(form, SplitMatrix.Of(form, Split.Symmetric), rows, method, ModelUnits.Floats);
 

@@ -21,7 +21,7 @@ public sealed class RowBoundTests
                 return new RowBound(
                     sums.Max(s => s.Sum), sums.Where(s => !s.IsOne).Max(s => s.Sum), sums.Where(s => s.IsOne).Min(s => s.Sum), sums.Min(s => (double?)Math.Min(0, s.Sum!.Value)));
             });
-            AssertClose(expected, RowBounds.Compute(form, Relaxation.Integer, split, ..));
+            AssertClose(expected, RowBounds.Compute(form, Relaxation.Integer, SplitMatrix.Of(form, split), ..));
         }
     }
 
@@ -32,7 +32,7 @@ public sealed class RowBoundTests
         foreach (var form in Forms(shape, 15))
         {
             using var glop = new LpRows(form, SplitMatrix.Of(form, split), CancellationToken.None);
-            AssertClose(Enumerable.Range(0, form.N).Reverse().Select(i => glop.Solve(i, null)).Reverse(), RowBounds.Compute(form, Relaxation.Lp, split, ..));
+            AssertClose(Enumerable.Range(0, form.N).Reverse().Select(i => glop.Solve(i, null)).Reverse(), RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, split), ..));
         }
     }
 
@@ -51,7 +51,7 @@ public sealed class RowBoundTests
     public void Rows_that_run_out_of_time_keep_the_bounds_of_the_box()
     {
         var form = Forms(Shape.Qap, 1).First();
-        Assert.Equal(RowBounds.Compute(form, Relaxation.Box, Split.Symmetric, 1..3), RowBounds.Compute(form, Relaxation.Integer, Split.Symmetric, 1..3, TimeSpan.Zero));
+        Assert.Equal(RowBounds.Compute(form, Relaxation.Box, SplitMatrix.Of(form, Split.Symmetric), 1..3), RowBounds.Compute(form, Relaxation.Integer, SplitMatrix.Of(form, Split.Symmetric), 1..3, TimeSpan.Zero));
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public sealed class RowBoundTests
         {
             var problem = ProblemFile.Read(Repository.Instance(line[0]));
             var form = new MinForm(problem);
-            var rows = RowBounds.ToUnits(form, RowBounds.Compute(form, Relaxation.Lp, Split.Symmetric, ..));
+            var rows = RowBounds.ToUnits(form, RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, Split.Symmetric), ..));
             double?[] computed = [rows.Sum(row => row.U), rows.Sum(row => row.V), rows.Sum(row => row.L), Bound(Method.RPl1), Bound(Method.RPl2)];
             foreach (var (expected, actual) in line[1..].Select(Repository.Number).Zip(computed))
                 Assert.True(Math.Abs(expected - actual!.Value) <= Math.Max(1e-3, 1e-6 * Math.Abs(expected)), $"{line[0]}: {actual} is not {expected}");
@@ -80,7 +80,7 @@ public sealed class RowBoundTests
     public void The_least_assignment_of_c_plus_l_is_the_Gilmore_Lawler_bound(string name, double expected)
     {
         var form = new MinForm(ProblemFile.Read(Repository.Instance($"qaplib/{name}.dat")));
-        var costs = RowBounds.Compute(form, Relaxation.Lp, Split.Symmetric, ..).Select((row, i) => form.C[i] + row.L!.Value).ToArray();
+        var costs = RowBounds.Compute(form, Relaxation.Lp, SplitMatrix.Of(form, Split.Symmetric), ..).Select((row, i) => form.C[i] + row.L!.Value).ToArray();
         Assert.Equal(expected, form.ToOriginal(new LinearAssignment(12).Solve(costs, 12)));
         Assert.True(QuadraticSolver.Solve(form.Problem, new SolveSettings { Method = Method.RPl2 }).Bound >= expected);
     }

@@ -51,6 +51,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("split");
 
+                    b.Property<string>("SplitHash")
+                        .HasColumnType("text")
+                        .HasColumnName("split_hash");
+
                     b.Property<string>("Version")
                         .IsRequired()
                         .HasColumnType("text")

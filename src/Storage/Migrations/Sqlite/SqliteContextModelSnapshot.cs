@@ -46,6 +46,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("split");
 
+                    b.Property<string>("SplitHash")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("split_hash");
+
                     b.Property<string>("Version")
                         .IsRequired()
                         .HasColumnType("TEXT")

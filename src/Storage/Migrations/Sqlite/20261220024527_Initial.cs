@@ -145,6 +145,7 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     split = table.Column<string>(type: "TEXT", nullable: false),
                     version = table.Column<string>(type: "TEXT", nullable: false),
                     seconds = table.Column<double>(type: "REAL", nullable: false),
+                    split_hash = table.Column<string>(type: "TEXT", nullable: true),
                     hash = table.Column<string>(type: "TEXT", nullable: true)
                 },
                 constraints: table =>

@@ -145,6 +145,7 @@ namespace Quadrille.Storage.Migrations.Postgres
                     split = table.Column<string>(type: "text", nullable: false),
                     version = table.Column<string>(type: "text", nullable: false),
                     seconds = table.Column<double>(type: "double precision", nullable: false),
+                    split_hash = table.Column<string>(type: "text", nullable: true),
                     hash = table.Column<string>(type: "text", nullable: true)
                 },
                 constraints: table =>

@@ -1,0 +1,94 @@
+using Quadrille.Solver.Assignment;
+using Quadrille.Solver.Heuristics;
+using Quadrille.Solver.Knapsack;
+using Quadrille.Solver.MaxCut;
+using Quadrille.Solver.Paper;
+using Quadrille.Solver.Search;
+using Quadrille.Solver.Semidefinite;
+
+namespace Quadrille.Solver.Auto;
+
+/// <summary>One exact method.</summary>
+/// <param name="Name">What the result calls it.</param>
+/// <param name="Run">Runs it, with a callback that it makes now and then.</param>
+internal sealed record Plan(string Name, Action<Action> Run);
+
+/// <summary>Which exact method <c>auto</c> uses for a problem. docs/methods.md explains the rules.</summary>
+internal static class Plans
+{
+    private const int MaxAssignment = 256;
+
+    /// <summary>Up to this many products to a variable, a graph has few short cycles, and an LP over them is small.</summary>
+    private const double SparseDegree = 8;
+
+    /// <summary>With more variables and many rows, SCIP's presolving and cuts gain more than the semidefinite bound does.</summary>
+    private const int MaxConstrainedSemidefinite = 300;
+
+    public static Plan For(SolveMonitor monitor)
+    {
+        var form = monitor.Form;
+        var fitsSemidefinite = form.N <= SemidefiniteSolver.MaxVariables && form.Constraints.IsInteger.All(isInteger => isInteger);
+        var degree = (double)form.Pairs.Values.Length / form.N;
+        return form.Structure switch
+        {
+            Structure.Assignment { Size: > MaxAssignment } when form.Qap is not null => new Plan("robust-tabu", _ => HeuristicOnly(monitor)),
+            Structure.Assignment { Size: var n } when form.Qap is not null => n is <= 15 or > PairTable.MaxSize ? GilmoreLawler(monitor) : DualAscent(monitor),
+            Structure.Assignment { Size: <= PairTable.MaxSize } => DualAscent(monitor),
+            // The planes leave out a pair's loss until one of its items is taken, so with many losses they are weak.
+            Structure.Knapsack when form.N <= KnapsackSolver.MaxItems && (form.N <= 30 || form.Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0) => Planes(monitor),
+            Structure.None => fitsSemidefinite && (degree > SparseDegree || form.N <= 60) ? Semidefinite(monitor) : OddCycles(monitor),
+            _ => fitsSemidefinite && degree >= 2 && (form.N <= MaxConstrainedSemidefinite || form.Constraints.Rows.Length == 1) ? Semidefinite(monitor) : Mip(monitor),
+        };
+    }
+
+    public static Plan GilmoreLawler(SolveMonitor monitor, Subtree? start = null)
+    {
+        var (square, qap) = ((Structure.Assignment)monitor.Form.Structure, new IntegerQap(monitor.Form));
+        var symmetries = Symmetries.Of(monitor.Form, square.Size);
+        return Search("gilmore-lawler", monitor, () => new AssignmentSolver(monitor, square, new GilmoreLawler(qap), symmetries), start);
+    }
+
+    public static Plan DualAscent(SolveMonitor monitor, Subtree? start = null)
+    {
+        var square = (Structure.Assignment)monitor.Form.Structure;
+        var (table, symmetries) = (new PairTable(monitor.Form, square), Symmetries.Of(monitor.Form, square.Size));
+        return Search("dual-ascent", monitor, () => new AssignmentSolver(monitor, square, new DualAscent(table), symmetries), start);
+    }
+
+    public static Plan Planes(SolveMonitor monitor, Subtree? start = null) =>
+        Search("knapsack-planes", monitor, () => new KnapsackSolver(monitor, (Structure.Knapsack)monitor.Form.Structure), start);
+
+    public static Plan Semidefinite(SolveMonitor monitor, Subtree? start = null)
+    {
+        var form = monitor.Form;
+        var rows = form.Constraints.Rows.AsEnumerable();
+        // Where no item can hurt, some optimum leaves no room for another. That makes the knapsack nearly an equation, and the bound far stronger.
+        if (start is null && form.Structure is Structure.Knapsack knapsack && form.C.Concat(form.Pairs.Values).All(cost => cost <= 0))
+        {
+            var weights = knapsack.Weights.Index().Where(item => item.Item > 0).ToArray();
+            rows = [new Constraint("", [.. weights.Select(w => w.Index)], [.. weights.Select(w => (double)w.Item)], knapsack.Capacity - knapsack.Weights.Max() + 1, knapsack.Capacity)];
+        }
+        var problem = new Lazy<SpinProblem>(() => new SpinProblem(form, rows));
+        return Search("semidefinite", monitor, () => SemidefiniteSolver.For(monitor, problem.Value), start);
+    }
+
+    public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor), null);
+
+    /// <summary>A linearization on SCIP, started from the best solution.</summary>
+    public static Plan Mip(SolveMonitor monitor) => new("product-model", improve =>
+    {
+        for (var boost = 0; boost < 3; boost++)
+            improve();
+        var size = new StandardLinearization(monitor.Form).Size;
+        new MipProof(monitor, ProductModel.Build(monitor.Form, ModelUnits.Floats.Scale(monitor.Form, size)), Backend.Scip, size).Prove();
+    });
+
+    private static Plan Search(string name, SolveMonitor monitor, Func<NodeSolver> makeSolver, Subtree? start) =>
+        new(name, improve => BranchAndBound.Run(monitor, makeSolver, start, improve));
+
+    private static void HeuristicOnly(SolveMonitor monitor)
+    {
+        HeuristicMethod.Solve(monitor);
+        monitor.Stop(StopReason.TooLarge, $"an assignment of more than {MaxAssignment} is beyond the exact search, so only the heuristic ran.");
+    }
+}

@@ -1,0 +1,44 @@
+using Quadrille.Problems.Generators;
+
+namespace Quadrille.Solver.Heuristics;
+
+/// <summary>A search that offers its good points to the monitor. It can be paused and taken up again, and repeats exactly with its seed.</summary>
+internal abstract class LocalSearch(SolveMonitor monitor, int stream)
+{
+    protected SolveMonitor Monitor { get; } = monitor;
+
+    protected SplitMix64 Random { get; } = new(((ulong)monitor.Settings.Seed << 16) + (ulong)stream);
+
+    /// <summary>The moves made so far.</summary>
+    public long Moves { get; protected set; }
+
+    /// <summary>The moves that make one short search, which usually finds the optimum of a small problem.</summary>
+    public abstract long ShortRun { get; }
+
+    public abstract string Name { get; }
+
+    /// <summary><paramref name="stream"/> tells apart the searches of one seed that run on several threads.</summary>
+    public static LocalSearch For(SolveMonitor monitor, int stream = 0) => monitor.Form switch
+    {
+        { Qap.Size: > 1 } => new RobustTabu(monitor, stream),
+        { Structure: Structure.None } form when form.N > 300 => new Annealing(monitor, stream),
+        { Structure: Structure.None } => new FlipTabu(monitor, stream),
+        { Structure: Structure.Knapsack or Structure.Cardinality } => new SwapTabu(monitor, stream),
+        _ => new PenaltyTabu(monitor, stream),
+    };
+
+    /// <summary>Makes that many more moves, or fewer if the monitor says to stop.</summary>
+    public void Run(long moves)
+    {
+        for (var end = Moves + moves; Moves < end && !Monitor.ShouldStop; Moves++)
+            Move();
+        Flush();
+    }
+
+    protected abstract void Move();
+
+    /// <summary>Offers a best point that was held back.</summary>
+    protected virtual void Flush()
+    {
+    }
+}

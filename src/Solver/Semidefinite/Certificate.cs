@@ -1,0 +1,138 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Quadrille.Solver.Search;
+using static Quadrille.Solver.Search.Lanes;
+
+namespace Quadrille.Solver.Semidefinite;
+
+/// <summary>
+/// Proves a bound from any multipliers, in double precision. Adding the cuts and rows with their multipliers can only lower a feasible
+/// point's value, and turns it into s'Zs + constant. If Z - Diag(y) has a Cholesky factor, that is at least sum(y) + constant.
+/// The rounding of the factorisation is covered as in Rump's test of definiteness, by taking a little more off the diagonal.
+/// </summary>
+internal sealed unsafe class Certificate
+{
+    /// <summary>The square of an equation is zero at every feasible point, so any multiple of it may be added.</summary>
+    private const double EquationWeight = 100;
+
+    private readonly Arena _arena = new();
+    private readonly double* _z;
+    private readonly double* _factor;
+    private readonly int _width;
+    private readonly double[] _stationary;
+    private int _n;
+    private double _size;
+    private double _rounding;
+
+    public Certificate(int size)
+    {
+        (_width, _stationary) = (Padded<double>(size), new double[size]);
+        _z = _arena.Take<double>(size * _width);
+        _factor = _arena.Take<double>(size * _width);
+    }
+
+    /// <summary>The bound that these multipliers would give if Z - Diag(y) were positive semidefinite as it is.</summary>
+    public double Ceiling { get; private set; }
+
+    /// <summary>With the node's multipliers and the given y.</summary>
+    public void Load(NodeProblem problem, SpinNode node, double[] diagonal)
+    {
+        Assemble(problem, node, null);
+        Subtract(diagonal);
+    }
+
+    /// <summary>With the multipliers of the cuts and rows that are tight at a point, and the y for which that point is stationary.</summary>
+    [MethodImpl(Hot)]
+    public void LoadAt(NodeProblem problem, SpinNode node, double[] signs)
+    {
+        Assemble(problem, node, signs);
+        for (var i = 0; i < _n; i++)
+        {
+            _stationary[i] = 0;
+            for (var j = 0; j < _n; j++)
+                _stationary[i] += signs[i] * _z[(i * _width) + j] * signs[j];
+        }
+        Subtract(_stationary);
+    }
+
+    /// <summary>Whether the scaled objective is at least this at every feasible point of the node.</summary>
+    [MethodImpl(Hot)]
+    public bool Proves(double bound)
+    {
+        var (n, width) = (_n, _width);
+        var shift = ((Ceiling - bound) / n * (1 - 1e-9)) - _rounding;
+        if (!(shift > 0))
+            return false;
+        for (var j = 0; j < n; j++)
+        {
+            var pivotRow = _factor + (j * width);
+            // The pivot's row is zero from column j on, so whole vectors can be summed.
+            new Span<double>(pivotRow + j, Padded<double>(j + 1) - j).Clear();
+            var pivot = _z[(j * width) + j] + shift - Dot(pivotRow, pivotRow, j);
+            if (!(pivot > 0))
+                return false;
+            var inverse = 1 / Math.Sqrt(pivot);
+            for (var i = j + 1; i < n; i++)
+                _factor[(i * width) + j] = (_z[(i * width) + j] - Dot(_factor + (i * width), pivotRow, j)) * inverse;
+        }
+        return true;
+    }
+
+    [MethodImpl(Hot)]
+    private void Assemble(NodeProblem problem, SpinNode node, double[]? tightAt)
+    {
+        var (n, width) = (_n = problem.Size, _width);
+        (Ceiling, _size) = (0, n * n);
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = 0; j < n; j++)
+                _size += Math.Abs(_z[(i * width) + j] = problem.C[(i * n) + j]);
+        }
+        Span<(int Position, double Coefficient)> members = stackalloc (int, double)[Cut.MaxSize];
+        foreach (ref var cut in node.CutSpan)
+        {
+            for (var k = 0; k < cut.Size; k++)
+                members[k] = (cut.Members[k] >> 1, (cut.Members[k] & 1) == 0 ? 1 : -1);
+            AddSquare(members[..cut.Size], -cut.Multiplier, 1, tightAt);
+        }
+        foreach (var (r, start, end, radius) in problem.Rows)
+            AddSquare(CollectionsMarshal.AsSpan(problem.Terms)[start..end], radius == 0 ? EquationWeight : node.RowMultipliers[r], radius, radius == 0 ? null : tightAt);
+    }
+
+    /// <summary>Adds weight * ((a's)^2 - radius^2), which is at most zero at every feasible point.</summary>
+    [MethodImpl(Hot)]
+    private void AddSquare(ReadOnlySpan<(int Position, double Coefficient)> terms, double weight, double radius, double[]? tightAt)
+    {
+        var (length, sum) = (0.0, 0.0);
+        foreach (var (p, coefficient) in terms)
+            (length, sum) = (length + Math.Abs(coefficient), sum + (coefficient * (tightAt?[p] ?? 0)));
+        if (weight == 0 || (tightAt is not null && Math.Abs(Math.Abs(sum) - radius) > 1e-9))
+            return;
+        foreach (var (p, first) in terms)
+        {
+            foreach (var (q, second) in terms)
+                _z[(p * _width) + q] += weight * first * second;
+        }
+        (Ceiling, _size) = (Ceiling - (weight * radius * radius), _size + (Math.Abs(weight) * length * length));
+    }
+
+    private void Subtract(double[] diagonal)
+    {
+        var trace = 0.0;
+        for (var i = 0; i < _n; i++)
+            (trace, Ceiling, _size) = (trace + Math.Abs(_z[(i * _width) + i] -= diagonal[i]), Ceiling + diagonal[i], _size + Math.Abs(diagonal[i]));
+        // The first allowance covers the factorisation, and the second the sums that made Z.
+        _rounding = 1e-15 * (_n + 2) * (trace + _n);
+        Ceiling -= 1e-13 * _size;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Dot(double* first, double* second, int count)
+    {
+        var sum = Vector<double>.Zero;
+        for (var k = 0; k < count; k += Vector<double>.Count)
+            sum += At(first + k) * At(second + k);
+        return Vector.Sum(sum);
+    }
+}

@@ -1,0 +1,310 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Quadrille.Problems.Generators;
+using Quadrille.Solver.Search;
+
+namespace Quadrille.Solver.Semidefinite;
+
+/// <summary>
+/// The semidefinite relaxation as a smooth problem in the factor V, after Burer and Monteiro: unit rows, with the cuts and the
+/// constraints in an augmented Lagrangian. A few L-BFGS steps alternate with updates of the multipliers. It works in single
+/// precision and proves nothing; it only proposes multipliers, which <see cref="Certificate"/> checks.
+/// </summary>
+internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
+{
+    private const int Memory = 3;
+    private const float EquationPenalty = 1;
+    private const float RangePenalty = 0.1f;
+    private const float LeastHold = 0.3f;
+    private const float HoldOfCut = 0.05f;
+
+    private readonly Arena _arena = new();
+    private readonly float* _c;
+    private readonly float* _history;
+    private readonly float* _direction;
+    private readonly float[] _ease;
+    private readonly float[] _curvature = new float[Memory];
+    private readonly float[] _along = new float[Memory];
+    private readonly NodeProblem _problem;
+    private readonly EquationMultipliers<TRank> _equations;
+    private readonly SplitMix64 _random = new(2);
+    private readonly int _capacity;
+    private readonly float _cutPenalty;
+    private float* _v;
+    private float* _gradient;
+    private float* _lastV;
+    private float* _lastGradient;
+    private SpinNode _node = null!;
+    private int _n;
+    private float _stepScale = 0.2f;
+
+    public Lagrangian(SpinProblem whole, NodeProblem problem)
+    {
+        var size = whole.Size;
+        _equations = new EquationMultipliers<TRank>(whole, problem);
+        (_problem, _capacity, Diagonal) = (problem, (size + 4) * Rank, new double[size]);
+        (_ease, _cutPenalty) = (new float[size], whole.Rows.Length == 0 ? 0.02f : 0.05f);
+        _c = _arena.Take<float>((size + 4) * size);
+        _history = _arena.Take<float>(2 * Memory * _capacity);
+        _direction = _arena.Take<float>(_capacity);
+        _v = _arena.Take<float>(_capacity);
+        _gradient = _arena.Take<float>(_capacity);
+        _lastV = _arena.Take<float>(_capacity);
+        _lastGradient = _arena.Take<float>(_capacity);
+    }
+
+    private static int Rank => Point<TRank>.Rank;
+
+    /// <summary>The multipliers of the unit norms, as the last evaluation estimates them.</summary>
+    public double[] Diagonal { get; }
+
+    public void Load(SpinNode node)
+    {
+        (_node, _n) = (node, node.Size);
+        if (node.IsCold)
+        {
+            node.Cuts.Clear();
+            Array.Clear(node.RowMultipliers);
+            Array.Clear(node.Vectors);
+            Array.Clear(Diagonal);
+            _equations.Forget();
+            _stepScale = 0.2f;
+        }
+        _equations.Load(node);
+        CopyMatrix();
+        node.Vectors.AsSpan(0, _n * Rank).CopyTo(new Span<float>(_v, _n * Rank));
+        Shake(node.IsCold ? 1 : 0);
+    }
+
+    /// <summary>Shakes V a little. Where it has lost rank it may sit at a saddle, which no gradient leads away from.</summary>
+    public void Shake(float size)
+    {
+        for (var k = 0; k < _n * Rank; k++)
+            (_lastV[k], _direction[k]) = (_v[k], (float)_random.Unit() - 0.5f);
+        Advance(size);
+    }
+
+    /// <summary>
+    /// One round: some steps, and then the multipliers' update. Returns what the bound would be if V were optimal for those multipliers.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Round(int steps)
+    {
+        var (value, kept, length) = (Evaluate(update: false), 0, _n * Rank);
+        Precondition();
+        for (var step = 0; step < steps; step++)
+        {
+            var slope = Direction(kept);
+            if (!(slope > 1e-10f))
+                break;
+            Swap(ref _v, ref _lastV);
+            Swap(ref _gradient, ref _lastGradient);
+            var before = value;
+            for (var (size, tries) = (1f, 0); tries < 6; (size, tries) = (size * 0.3f, tries + 1))
+            {
+                Advance(size);
+                if ((value = Evaluate(update: false)) <= before - (1e-4 * size * slope) + (1e-7 * _n))
+                    break;
+            }
+            float* s = History(kept, 0), y = History(kept, 1);
+            Combine(s, _v, -1, _lastV, length);
+            Combine(y, _gradient, -1, _lastGradient, length);
+            Ease(_direction, y, 1);
+            var (sy, yy) = (Dot(s, y, length), Dot(y, _direction, length));
+            if (sy > 1e-12f)
+                (_curvature[kept++ % Memory], _stepScale) = (1 / sy, Math.Min(sy / yy, 10));
+            else
+                kept = 0;
+        }
+        new Span<float>(_v, length).CopyTo(_node.Vectors);
+        var estimate = Evaluate(update: true);
+        if (_equations.Update(_node, _v, EquationPenalty))
+            CopyMatrix();
+        return estimate;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void CopyMatrix()
+    {
+        var matrix = _problem.C.AsSpan(0, _n * _n);
+        for (var cell = 0; cell < matrix.Length; cell++)
+            _c[cell] = (float)matrix[cell];
+    }
+
+    /// <summary>A vector moves less easily the harder it is held, by its multiplier and by its cuts and rows. The reference is held hardest.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Precondition()
+    {
+        for (var i = 0; i < _n; i++)
+            _ease[i] = (float)Math.Abs(Diagonal[i]) + LeastHold;
+        foreach (ref var cut in _node.CutSpan)
+        {
+            for (var k = 0; k < cut.Size; k++)
+                _ease[cut.Members[k] >> 1] += HoldOfCut * _cutPenalty;
+        }
+        foreach (var (r, start, end, _) in _problem.Rows)
+        {
+            foreach (var (position, coefficient) in CollectionsMarshal.AsSpan(_problem.Terms)[start..end])
+                _ease[position] += (float)(coefficient * coefficient) * _node.RowMultipliers[r];
+        }
+        for (var i = 0; i < _n; i++)
+            _ease[i] = 1 / _ease[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Ease(float* target, float* source, float factor)
+    {
+        for (var i = 0; i < _n; i++)
+            Point<TRank>.Load(source, i).Times(factor * _ease[i]).Store(target, i);
+    }
+
+    private static void Swap(ref float* first, ref float* second)
+    {
+        var held = first;
+        first = second;
+        second = held;
+    }
+
+    private float* History(int step, int which) => _history + (((2 * (step % Memory)) + which) * _capacity);
+
+    /// <summary>Nocedal's two loops. The step goes against the direction, and the slope along it is returned.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private float Direction(int kept)
+    {
+        var (length, oldest) = (_n * Rank, Math.Max(0, kept - Memory));
+        Combine(_direction, _gradient, 0, _gradient, length);
+        for (var k = kept - 1; k >= oldest; k--)
+            Combine(_direction, _direction, -(_along[k % Memory] = _curvature[k % Memory] * Dot(History(k, 0), _direction, length)), History(k, 1), length);
+        Ease(_direction, _direction, _stepScale);
+        for (var k = oldest; k < kept; k++)
+            Combine(_direction, _direction, _along[k % Memory] - (_curvature[k % Memory] * Dot(History(k, 1), _direction, length)), History(k, 0), length);
+        return Dot(_direction, _gradient, length);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void Advance(float size)
+    {
+        for (var i = 0; i < _n; i++)
+        {
+            var moved = Point<TRank>.Load(_lastV, i).Plus(-size, Point<TRank>.Load(_direction, i));
+            moved.Times(1 / MathF.Sqrt(moved.Dot(moved))).Store(_v, i);
+        }
+    }
+
+    /// <summary>
+    /// Half the augmented Lagrangian, with its gradient along the spheres. With <paramref name="update"/>, the multipliers
+    /// take the values that they have in this gradient, and the plain Lagrangian is returned.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private double Evaluate(bool update)
+    {
+        var objective = Multiply();
+        var (cuts, cutConstant) = AddCuts(update);
+        var (rows, rowConstant) = AddRows(update);
+        var trace = 0.0;
+        for (var i = 0; i < _n; i++)
+        {
+            var (v, gradient) = (Point<TRank>.Load(_v, i), Point<TRank>.Load(_gradient, i));
+            var outward = v.Dot(gradient);
+            gradient.Plus(-outward, v).Store(_gradient, i);
+            trace += Diagonal[i] = outward;
+        }
+        return update ? trace + cutConstant + rowConstant : (objective + cuts + rows) / 2;
+    }
+
+    /// <summary>The gradient becomes CV, four rows at a time. Returns the objective.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double Multiply()
+    {
+        var (n, sum) = (_n, 0.0);
+        var v = _v;
+        for (var i = 0; i < n; i += 4)
+        {
+            Point<TRank> a = default, b = default, c = default, d = default;
+            float* first = _c + (i * n), second = first + n, third = second + n, fourth = third + n;
+            for (var j = 0; j < n; j++)
+            {
+                var point = Point<TRank>.Load(v, j);
+                a = a.Plus(first[j], point);
+                b = b.Plus(second[j], point);
+                c = c.Plus(third[j], point);
+                d = d.Plus(fourth[j], point);
+            }
+            a.Store(_gradient, i);
+            b.Store(_gradient, i + 1);
+            c.Store(_gradient, i + 2);
+            d.Store(_gradient, i + 3);
+        }
+        for (var i = 0; i < n; i++)
+            sum += Point<TRank>.Load(v, i).Dot(Point<TRank>.Load(_gradient, i));
+        return sum;
+    }
+
+    /// <summary>A cut asks that the signed sum of its vectors has a squared length of at least 1.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private (double Value, double Constant) AddCuts(bool update)
+    {
+        float* v = _v, gradient = _gradient;
+        var (value, constant, penalty) = (0.0, 0.0, _cutPenalty);
+        foreach (ref var cut in _node.CutSpan)
+        {
+            ref var members = ref cut.Members[0];
+            var (size, sum) = (cut.Size, default(Point<TRank>));
+            for (var k = 0; k < size; k++)
+                sum = sum.Plus(Sign(Unsafe.Add(ref members, k)), Point<TRank>.Load(v, Unsafe.Add(ref members, k) >> 1));
+            var pull = float.MaxNative(0, cut.Multiplier + (penalty * (1 - sum.Dot(sum))));
+            value += (pull - cut.Multiplier) * (pull + cut.Multiplier);
+            if (update)
+                constant += cut.Multiplier = pull;
+            if (pull == 0)
+                continue;
+            sum = sum.Times(-pull);
+            for (var k = 0; k < size; k++)
+                Point<TRank>.Load(gradient, Unsafe.Add(ref members, k) >> 1).Plus(Sign(Unsafe.Add(ref members, k)), sum).Store(gradient, Unsafe.Add(ref members, k) >> 1);
+        }
+        return (value / (2 * penalty), constant);
+    }
+
+    /// <summary>A row asks that its sum of vectors is no longer than the radius. An equation has a plain penalty here, and its multipliers in the matrix.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private (double Value, double Constant) AddRows(bool update)
+    {
+        var (value, constant) = (0.0, 0.0);
+        var terms = CollectionsMarshal.AsSpan(_problem.Terms);
+        foreach (var (r, start, end, radius) in CollectionsMarshal.AsSpan(_problem.Rows))
+        {
+            var sum = default(Point<TRank>);
+            foreach (var (position, coefficient) in terms[start..end])
+                sum = sum.Plus((float)coefficient, Point<TRank>.Load(_v, position));
+            var (old, square) = (_node.RowMultipliers[r], (float)(radius * radius));
+            var (penalty, excess) = (RangePenalty / (0.25f + square), sum.Dot(sum) - square);
+            var pull = radius == 0 ? EquationPenalty : float.MaxNative(0, old + (penalty * excess));
+            value += radius == 0 ? pull * excess : (pull > 0 ? penalty * excess : -old) * (pull + old) / (2 * penalty);
+            if (update)
+                constant -= (_node.RowMultipliers[r] = pull) * square;
+            foreach (var (position, coefficient) in terms[start..(pull > 0 ? end : start)])
+                Point<TRank>.Load(_gradient, position).Plus(pull * (float)coefficient, sum).Store(_gradient, position);
+        }
+        return (value, constant);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Sign(int member) => BitConverter.Int32BitsToSingle(0x3F800000 | (member << 31));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine(float* target, float* a, float factor, float* b, int length)
+    {
+        for (var k = 0; k < length; k += 16)
+            Vector512.MultiplyAddEstimate(Vector512.Create(factor), Vector512.Load(b + k), Vector512.Load(a + k)).Store(target + k);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Dot(float* a, float* b, int length)
+    {
+        Vector512<float> even = default, odd = default;
+        for (var k = 0; k < length; k += 16)
+            (even, odd) = (odd, Vector512.MultiplyAddEstimate(Vector512.Load(a + k), Vector512.Load(b + k), even));
+        return Vector512.Sum(even + odd);
+    }
+}

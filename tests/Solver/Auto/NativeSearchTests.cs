@@ -1,0 +1,172 @@
+using Quadrille.Problems.Checking;
+using Quadrille.Problems.Generators;
+using Quadrille.Solver;
+using Quadrille.Solver.Auto;
+using Quadrille.Solver.Form;
+using Quadrille.Solver.Search;
+
+namespace Quadrille.Tests.Solver.Auto;
+
+/// <summary>Each native bound by itself, against enumeration. No heuristic runs, so a bad prune cannot hide behind a good solution.</summary>
+public sealed class NativeSearchTests
+{
+    public static TheoryData<string, Shape, int, int> Kinds => new()
+    {
+        { "gilmore-lawler", Shape.Qap, 30, 10 },
+        { "dual-ascent", Shape.Qap, 30, 10 },
+        { "dual-ascent", Shape.Assignment, 25, 10 },
+        { "knapsack-planes", Shape.Knapsack, 11, 20 },
+        { "semidefinite", Shape.None, 11, 8 },
+        { "semidefinite", Shape.Cardinality, 10, 5 },
+        { "semidefinite", Shape.Knapsack, 10, 4 },
+        { "semidefinite", Shape.General, 10, 8 },
+        { "odd-cycles", Shape.None, 10, 5 },
+        { "product-model", Shape.General, 8, 4 },
+        { "product-model", Shape.Assignment, 9, 2 },
+    };
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void From_no_solution_or_the_runner_up_it_proves_the_optimum(string plan, Shape shape, int size, int seeds)
+    {
+        foreach (var (seed, data) in RandomProblems.Seeds(seeds).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+        {
+            var problem = RandomProblems.Make(seed, data, shape, size);
+            var ranked = Ranked(problem, Enumeration.FeasiblePoints(problem));
+            var optimum = ranked.Count == 0 ? (double?)null : ranked[0].Value;
+            var assert = plan == "product-model" && data >= Data.Huge ? Enumeration.AssertSound : (Action<Problem, double?, SolveResult, string>)Enumeration.AssertProved;
+            assert(problem, optimum, Run(plan, problem, threads: 1 + (seed % 3 / 2)), $"seed {seed}, {data}");
+            if (ranked.Find(point => point.Value != optimum).Ones is { } runnerUp)
+                assert(problem, optimum, Run(plan, problem, runnerUp), $"seed {seed}, {data}, from the runner-up");
+        }
+    }
+
+    [Theory]
+    [InlineData("gilmore-lawler", Shape.Qap, 25)]
+    [InlineData("dual-ascent", Shape.Assignment, 16)]
+    [InlineData("knapsack-planes", Shape.Knapsack, 10)]
+    [InlineData("semidefinite", Shape.Cardinality, 9)]
+    public void It_can_start_from_a_given_subtree(string plan, Shape shape, int size)
+    {
+        foreach (var seed in RandomProblems.Seeds(25))
+        {
+            var (problem, random) = (RandomProblems.Make(seed, Data.Signed, shape, size), new SplitMix64((ulong)seed));
+            Decision[] path = [.. Enumerable.Range(0, 3).Select(_ => new Decision(random.Below(problem.VariableCount), random.Below(3) == 0))];
+            var inside = Ranked(problem, Enumeration.FeasiblePoints(problem).Where(x => path.All(step => x.Contains(step.Variable) == step.Value)));
+            var result = Run(plan, problem, subtree: new Subtree(path));
+            // A solution met on the way down may lie outside the subtree. Nothing inside may be better than the result.
+            Assert.True(inside.Count == 0 || (problem.Sense == Sense.Min ? result.Objective <= inside[0].Value : result.Objective >= inside[0].Value), $"seed {seed}: {result}");
+        }
+    }
+
+    [Theory]
+    [InlineData("gilmore-lawler")]
+    [InlineData("dual-ascent")]
+    public void Symmetric_matrices_lose_no_optimum(string plan)
+    {
+        foreach (var seed in RandomProblems.Seeds(40))
+        {
+            // Points on a grid or a ring have mirrors, and flows that depend on a few kinds of facility have twins.
+            var (random, n) = (new SplitMix64((ulong)seed), seed % 20 == 0 ? 8 : 6);
+            double Shaped(int shape, int i, int j) => shape == 0 ? Math.Abs((i / 2) - (j / 2)) + Math.Abs((i % 2) - (j % 2)) : shape == 1 ? Math.Min((i - j + n) % n, (j - i + n) % n) : (i - j + n) % n;
+            var (kinds, flows) = (Enumerable.Range(0, n).Select(_ => random.Below(3)).ToArray(), Enumerable.Range(0, 9).Select(_ => (double)random.Between(-2, 6)).ToArray());
+            var order = Enumerable.Range(0, n).ToArray();
+            random.Shuffle(order.AsSpan());
+            double[] Matrix(Func<int, int, double> entry) => [.. Enumerable.Range(0, n * n).Select(cell => entry(cell / n, cell % n))];
+            var (a, b) = (Matrix((i, j) => seed % 4 == 0 ? Shaped(seed / 4 % 3, order[i], order[j]) % 3 : flows[(3 * kinds[i]) + kinds[j]]), Matrix((i, j) => Shaped(seed % 3, i, j)));
+            var problem = (seed % 2 == 0 ? new QapMatrices(n, a, b) : new QapMatrices(n, b, a)).ToProblem((Sense)random.Below(2));
+            Enumeration.AssertProved(problem, Enumeration.Optimum(problem), Run(plan, problem, threads: 1 + (seed % 3)), $"seed {seed}");
+        }
+    }
+
+    /// <summary>Sizes that enumeration cannot reach, and at which strong branching, larger cuts and work sharing come into play.</summary>
+    [Theory]
+    [InlineData("qap", 11, "gilmore-lawler", "dual-ascent")]
+    [InlineData("qkp", 36, "knapsack-planes", "semidefinite")]
+    [InlineData("maxcut", 22, "odd-cycles", "semidefinite")]
+    public void Two_bounds_that_share_no_code_agree_and_one_thread_repeats_exactly(string family, int n, string first, string second)
+    {
+        foreach (var seed in RandomProblems.Seeds(3))
+        {
+            var problem = new Generator(Words.Parse<Family>(family), n, seed).Generate().Problem;
+            var (one, other) = (Run(first, problem), Run(second, problem));
+            Enumeration.AssertProved(problem, one.Objective, other, $"seed {seed}");
+            Enumeration.AssertProved(problem, other.Objective, Run(first, problem, threads: 3), $"seed {seed}");
+            var (auto, again) = (QuadraticSolver.Solve(problem), QuadraticSolver.Solve(problem));
+            Enumeration.AssertProved(problem, one.Objective, auto, $"seed {seed}");
+            Assert.Equal((auto.Nodes, string.Join(' ', auto.Solution!)), (again.Nodes, string.Join(' ', again.Solution!)));
+        }
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Auto_equals_enumeration_on_every_shape(bool usesHeuristic)
+    {
+        foreach (var (seed, data) in RandomProblems.Seeds(24).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+            AssertAuto(RandomProblems.Make(seed, data, 11), usesHeuristic, $"seed {seed}, {data}");
+    }
+
+    [Fact]
+    public void Reductions_and_blocks_keep_the_optimum()
+    {
+        foreach (var seed in RandomProblems.Seeds(60))
+        {
+            // Cliques that share a vertex are blocks which no rule reduces, and the stray edges are what the rules remove.
+            var (random, builder) = (new SplitMix64((ulong)seed), new ProblemBuilder { Sense = (Sense)(seed % 2) });
+            builder.AddVariables(12);
+            var unit = seed % 3 == 0 ? 1 : seed % 3 == 1 ? 0.25 : Math.PI;
+            var cliques = Enumerable.Range(0, 2).SelectMany(c => Enumerable.Range(4 * c, 5).SelectMany(i => Enumerable.Range(4 * c, i - (4 * c)).Select(j => (i, j))));
+            foreach (var (i, j) in cliques.Concat(Enumerable.Range(0, random.Below(9)).Select(_ => (random.Between(9, 11), random.Below(12)))).Where(edge => edge.Item1 != edge.Item2))
+            {
+                var weight = unit * random.Between(3, 6) * (random.Below(2) == 0 ? 1 : -1);
+                builder.AddTerm(weight, i);
+                builder.AddTerm(weight, j);
+                builder.AddTerm(-2 * weight, i, j);
+            }
+            builder.AddTerm(unit * random.Between(-9, 9), random.Below(12));
+            AssertAuto(builder.Build(), usesHeuristic: seed % 4 == 0, $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void No_bound_cuts_off_a_published_value()
+    {
+        foreach (var row in Repository.Table(Repository.Instance("expected.tsv")).Where(row => row[4] != "refuse"))
+        {
+            var (problem, known) = (ProblemFile.Read(Repository.Instance(row[0]), sense: Words.Parse<Sense>(row[2])), Repository.Number(row[3]));
+            var result = QuadraticSolver.Solve(problem, new SolveSettings { TimeLimit = TimeSpan.FromSeconds(0.1 * RandomProblems.Seeds(1).Count()) });
+            var (sign, rounding) = (problem.Sense == Sense.Min ? 1 : -1, problem.HasIntegerObjective ? 0 : 1e-6);
+            Assert.False(sign * (result.Bound - known) > rounding || result.Status == SolveStatus.Infeasible, $"{row[0]}: {result}");
+            Assert.False(row[4] == "optimal" && sign * (known - result.Objective) > rounding, $"{row[0]}: {result}");
+            Assert.Null(result.Solution is { } ones ? SolutionChecker.Refute(problem, ones, result.Objective!.Value) : null);
+        }
+    }
+
+    private static void AssertAuto(Problem problem, bool usesHeuristic, string context)
+    {
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings());
+        AutoMethod.Solve(monitor, usesHeuristic);
+        Enumeration.AssertProved(problem, Enumeration.Optimum(problem), monitor.Snapshot(), context);
+    }
+
+    private static List<(int[] Ones, double Value)> Ranked(Problem problem, IEnumerable<int[]> points) =>
+        [.. points.Select(x => (Ones: x, Value: SolutionChecker.Evaluate(problem, x).Objective.ToDouble())).OrderBy(point => problem.Sense == Sense.Min ? point.Value : -point.Value)];
+
+    private static SolveResult Run(string plan, Problem problem, int[]? start = null, int threads = 1, Subtree? subtree = null)
+    {
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads, TimeLimit = TimeSpan.FromSeconds(20) });
+        if (start is not null)
+            monitor.Offer(start);
+        (plan switch
+        {
+            "gilmore-lawler" => Plans.GilmoreLawler(monitor, subtree),
+            "dual-ascent" => Plans.DualAscent(monitor, subtree),
+            "knapsack-planes" => Plans.Planes(monitor, subtree),
+            "semidefinite" => Plans.Semidefinite(monitor, subtree),
+            "odd-cycles" => Plans.OddCycles(monitor),
+            _ => Plans.Mip(monitor),
+        }).Run(() => { });
+        return monitor.Snapshot();
+    }
+}

@@ -1,0 +1,49 @@
+using Quadrille.Problems.Generators;
+using Quadrille.Solver;
+
+namespace Quadrille.Tests.Solver.Heuristics;
+
+public sealed class HeuristicTests
+{
+    private static readonly SolveSettings Heuristic = new() { Method = Method.Heuristic };
+
+    [Fact]
+    public void It_ends_by_itself_with_the_optimum_of_a_small_problem_and_claims_no_proof()
+    {
+        foreach (var (seed, data) in RandomProblems.Seeds(30).SelectMany(seed => new[] { Data.Signed, Data.Decimal, Data.Real }.Select(data => (seed, data))))
+        {
+            var problem = RandomProblems.Make(seed, data, 10);
+            var (optimum, result) = (Enumeration.Optimum(problem), QuadraticSolver.Solve(problem, Heuristic));
+            Enumeration.AssertSound(problem, optimum, result, $"seed {seed}, {data}");
+            Assert.Equal((seed, optimum is null ? SolveStatus.Unknown : SolveStatus.Feasible, StopReason.Finished), (seed, result.Status, result.StopReason));
+            Assert.Equal(optimum ?? 0, result.Objective ?? 0, 1e-9);
+        }
+    }
+
+    [Theory]
+    [InlineData("qap", 30)]
+    [InlineData("qkp", 300)]
+    [InlineData("qubo", 200)]
+    [InlineData("maxcut", 600)]
+    [InlineData("k-cluster", 200)]
+    public void It_honours_the_seed_the_iteration_limit_and_the_target(string family, int n)
+    {
+        var (problem, settings) = (new Generator(Words.Parse<Family>(family), n, 1).Generate().Problem, Heuristic with { IterationLimit = 20 });
+        var results = new[] { 1, 1, 2, 3 }.Select(seed => QuadraticSolver.Solve(problem, settings with { Seed = seed })).ToArray();
+        Assert.Equal(results[0].Solution, results[1].Solution);
+        Assert.True(results.DistinctBy(result => result.Objective).Count() > 1);
+        Assert.Equal((StopReason.IterationLimit, 20), (results[0].StopReason, results[0].Iterations));
+        Assert.Equal(StopReason.Target, QuadraticSolver.Solve(problem, Heuristic with { Target = results[0].Objective, Threads = 2 }).StopReason);
+    }
+
+    [Theory]
+    [InlineData("qaplib/tai256c.dat", 44759294)]
+    [InlineData("maxcut/G22.txt", 13359)]
+    public void It_comes_near_the_best_known_value_of_a_large_instance_without_a_dense_matrix(string file, double known)
+    {
+        var problem = ProblemFile.Read(Repository.Instance(file));
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal(known, QuadraticSolver.Solve(problem, Heuristic with { IterationLimit = 8000 }).Objective!.Value, 0.015 * known);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 30 << 20);
+    }
+}
