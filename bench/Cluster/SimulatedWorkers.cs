@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging.Abstractions;
 using Quadrille.Cli.Hosting;
 using Quadrille.Contracts.Messages;
-using Quadrille.Solver;
 using Quadrille.Worker;
 
 namespace Quadrille.Bench;

@@ -1,0 +1,35 @@
+namespace Quadrille.Bench;
+
+/// <summary>The benchmarks by name. The words in capitals that begin a help text are the arguments that it needs.</summary>
+internal static class Benchmarks
+{
+    private static readonly Dictionary<string, (string Help, Func<string[], Task> Run)> ByName = new()
+    {
+        ["row-bounds"] = ("structured u, v, l against fresh GLOP solves", _ => Task.Run(RowBoundsBench.Run)),
+        ["exact"] = ("PATTERN SECONDS [PEER...]: auto against exact peers", a => Task.Run(() => SolverBench.Exact(a[0], Measure.Number(a[1]), [.. a[2..].Select(program => new Peer(program))]))),
+        ["heuristic"] = ("PATTERN SECONDS [PEER...]: the time to the known value", a => Task.Run(() => SolverBench.Heuristic(a[0], Measure.Number(a[1]), [.. a[2..].Select(program => new Peer(program))]))),
+        ["threads"] = ("PATTERN: auto on two threads against one", a => Task.Run(() => SolverBench.Threads(a[0]))),
+        ["cuts"] = ("master solves with cuts: single and multi", _ => Task.Run(CutsBench.Run)),
+        ["start-up"] = ("solve on a tiny file against an empty program", _ => Task.Run(StartUpBench.Run)),
+        ["busy"] = ("how busy the slots are with one-second runs", _ => ClusterBench.BusyAsync()),
+        ["throughput"] = ("trivial runs against bare MassTransit round trips", _ => ClusterBench.ThroughputAsync()),
+        ["scale"] = ("time per run and the coordinator's memory at 10,000 and 100,000 runs", _ => ClusterBench.ScaleAsync()),
+        ["many-slots"] = ("[SLOTS [SECONDS]]: one coordinator and simulated slots", SimulatedWorkers.RunAsync),
+        ["reading"] = ("the LP reader against SCIP's, and growth from 1 to 10 million non-zeros", _ => Task.Run(ReadingBench.Run)),
+        ["reporting"] = ("the dashboard, the report and the export at 100,000 and 1,000,000 results", _ => ReportingBench.RunAsync()),
+        ["read-once"] = ("own|scip FILE: the time and memory of reading one file", arguments => Task.Run(() => ReadingBench.ReadOnce(arguments))),
+    };
+
+    public static int Run(string[] args)
+    {
+        if (args is [var name, .. var rest] && ByName.TryGetValue(name, out var benchmark) && rest.Length >= benchmark.Help.Split(' ').TakeWhile(word => char.IsUpper(word[0])).Count())
+        {
+            if (name != "read-once")
+                Console.WriteLine($"{name}: Quadrille {Product.Version} on {Environment.ProcessorCount} cores of {Worker.Machine.CpuModel}\n");
+            benchmark.Run(rest).GetAwaiter().GetResult();
+            return 0;
+        }
+        Console.Error.Write("dotnet run --project bench -c Release -- NAME\n\n" + Table.Of(ByName, ("name", b => b.Key), ("what it measures", b => b.Value.Help)).ToText());
+        return 2;
+    }
+}

@@ -1,0 +1,48 @@
+using Quadrille.Problems.Formats;
+using Quadrille.Solver.Linear;
+
+namespace Quadrille.Bench;
+
+/// <summary>
+/// Another solver: <c>scip</c>, or the path of an executable that takes <c>FILE FORMAT SECONDS SEED [TARGET]</c>
+/// and prints <c>VALUE PROVED SECONDS</c>, with PROVED as 1 or 0.
+/// </summary>
+internal sealed record Peer(string Program)
+{
+    public string Name => Path.GetFileName(Program);
+
+    public Attempt Solve(KnownInstance instance, double seconds, int seed = 1, bool stopsAtKnownValue = false)
+    {
+        if (Program == "scip")
+            return Scip(instance, seconds);
+        string[] target = stopsAtKnownValue ? [FormattableString.Invariant($"{instance.Value}")] : [];
+        using var process = Measure.Start(Program, [instance.Path, instance.Format, FormattableString.Invariant($"{seconds}"), $"{seed}", .. target]);
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return output.Split(' ', StringSplitOptions.TrimEntries) is [var value, var proved, var time]
+            ? new Attempt(value.Any(char.IsAsciiDigit) ? Measure.Number(value) : null, proved == "1", Math.Min(seconds, Measure.Number(time)))
+            : throw new InvalidOperationException($"{Program} printed '{output}' for {instance.Name}, not VALUE PROVED SECONDS.");
+    }
+
+    private static Attempt Scip(KnownInstance instance, double seconds)
+    {
+        var folder = Directory.CreateTempSubdirectory("quadrille-bench-");
+        try
+        {
+            var path = instance.Format == "lp" ? instance.Path : Path.Combine(folder.FullName, "model.lp");
+            if (path != instance.Path)
+            {
+                using var output = File.CreateText(path);
+                ModelWriter.Write(WritableModel.Of(instance.Problem), FileFormat.Lp, "model", output);
+            }
+            using var scip = new ScipBaseline(path);
+            (double? Objective, bool IsProved) found = default;
+            var taken = Measure.Seconds(() => found = scip.Solve(seconds));
+            return new Attempt(found.Objective, found.IsProved, Math.Min(seconds, taken));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+}

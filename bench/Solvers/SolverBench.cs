@@ -1,0 +1,73 @@
+namespace Quadrille.Bench;
+
+/// <summary>The native methods against peers, instance by instance. A time is the shifted geometric mean, with a shift of 1 s.</summary>
+internal static class SolverBench
+{
+    public static void Exact(string pattern, double seconds, Peer[] peers)
+    {
+        var settings = new SolveSettings { TimeLimit = TimeSpan.FromSeconds(seconds) };
+        var rows = Warm(pattern, settings).Select(instance =>
+        {
+            var row = (Instance: instance, Own: instance.Solve(settings), Others: peers.Select(peer => peer.Solve(instance, seconds)).ToArray());
+            Console.WriteLine($"{instance.Name,-52} {row.Own.Algorithm,-16} {string.Concat(row.Others.Prepend(row.Own).Select(attempt => Cell(instance, attempt)))}");
+            return row;
+        }).ToList();
+
+        var own = Mean(rows.Select(row => row.Own.Seconds));
+        Console.WriteLine($"\nQuadrille: {own:0.0000} s, {rows.Count(row => row.Own.IsProved)} of {rows.Count} proved");
+        foreach (var (k, peer) in peers.Index())
+        {
+            var other = Mean(rows.Select(row => row.Others[k].Seconds));
+            Console.WriteLine($"{peer.Name}: {other:0.0000} s, ratio {other / own:0.00}, {rows.Count(row => row.Others[k].IsProved)} proved, "
+                + $"{rows.Count(row => row.Others[k].IsProved && !row.Own.IsProved)} of them not by Quadrille, a better solution on {rows.Count(row => row.Instance.IsWorse(row.Own.Value, row.Others[k].Value))}");
+        }
+    }
+
+    /// <summary>The time to the known value, averaged over the seeds. A miss counts as the whole limit.</summary>
+    public static void Heuristic(string pattern, double seconds, Peer[] peers)
+    {
+        var settings = new SolveSettings { Method = Method.Heuristic, TimeLimit = TimeSpan.FromSeconds(seconds) };
+        int[] seeds = [1, 2, 3, 4, 5];
+        var rows = Warm(pattern, settings).Select(instance =>
+        {
+            Attempt[][] sides =
+            [
+                [.. seeds.Select(seed => instance.Solve(settings with { Seed = seed, Target = instance.Target }))],
+                .. peers.Select(peer => seeds.Select(seed => peer.Solve(instance, seconds, seed, stopsAtKnownValue: true)).ToArray()),
+            ];
+            var row = sides.Select(side => (Seconds: side.Average(a => a.Seconds), Value: side.Average(a => a.Value), Misses: side.Count(a => instance.IsWorse(a.Value, instance.Value)))).ToArray();
+            Console.WriteLine($"{instance.Name,-40} {string.Concat(row.Select(side => $"{side.Seconds,10:0.0000} s {side.Value,14:0.#} {side.Misses} missed"))}");
+            return row;
+        }).ToList();
+
+        Console.WriteLine();
+        foreach (var (k, name) in peers.Select(peer => peer.Name).Prepend("Quadrille").Index())
+        {
+            var mean = Mean(rows.Select(row => row[k].Seconds));
+            Console.WriteLine($"{name}: {mean:0.0000} s, ratio {mean / Mean(rows.Select(row => row[0].Seconds)):0.00}, {rows.Sum(row => row[k].Misses)} of {rows.Count * seeds.Length} runs missed");
+        }
+    }
+
+    public static void Threads(string pattern)
+    {
+        foreach (var instance in Warm(pattern, new SolveSettings()))
+        {
+            var (one, two) = (instance.Solve(new SolveSettings()).Seconds, instance.Solve(new SolveSettings { Threads = 2 }).Seconds);
+            Console.WriteLine($"{instance.Name,-40} one thread {one:0.0} s, two {two:0.0} s, ratio {one / two:0.00}");
+        }
+    }
+
+    /// <summary>The instances, after a brief solve of a few of them has compiled the code.</summary>
+    private static List<KnownInstance> Warm(string pattern, SolveSettings settings)
+    {
+        var instances = KnownInstance.Matching(pattern);
+        foreach (var instance in instances.Take(3))
+            instance.Solve(settings with { TimeLimit = TimeSpan.FromSeconds(0.5) });
+        return instances;
+    }
+
+    private static double Mean(IEnumerable<double> seconds) => Math.Exp(seconds.Average(time => Math.Log(1 + time))) - 1;
+
+    private static string Cell(KnownInstance instance, Attempt attempt) =>
+        $"{attempt.Seconds,9:0.000} s {(attempt.IsProved ? "proved" : instance.IsWorse(attempt.Value, instance.Value) ? "worse" : "open"),-6}";
+}
