@@ -18,8 +18,10 @@ internal sealed class GlopLp : IDisposable
         (_model, _lp) = (model, new MpModel(model, OptimizationProblemType.GLOP_LINEAR_PROGRAMMING));
         if (warm)
             _lp.Parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
-        // An imprecise solution still has duals to work with.
-        _lp.Solver.SetSolverSpecificParametersAsString("change_status_to_imprecise:false");
+        // An imprecise solution still has duals to work with. A coefficient that is only the residue of a cancellation
+        // spoils GLOP's scaling, and can make it cycle for ever: such are dropped, and the pivots are limited.
+        var pivots = 10_000 + (200L * (model.Rows.Count + model.Columns.Count));
+        _lp.Solver.SetSolverSpecificParametersAsString($"change_status_to_imprecise:false drop_magnitude:1e-11 max_number_of_iterations:{pivots}");
     }
 
     /// <summary>The LP value of a model, in the unit of its <see cref="MinForm"/>.</summary>

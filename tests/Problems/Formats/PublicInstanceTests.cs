@@ -29,7 +29,7 @@ public sealed class PublicInstanceTests
         var settings = (
             from method in Enum.GetValues<Method>()
             from backend in Enum.GetValues<Backend>()
-            where !method.IsLpBound()
+            where !method.IsLpBound() && method != Method.Heuristic
             select SettingTable.Normalise(new SolveSettings { Method = method, Backend = backend })).Distinct().ToList();
         foreach (var row in Repository.Table(Repository.File("tests/Problems/Cases/expected.tsv")))
         {

@@ -19,7 +19,7 @@ public sealed class VariantTests
         {
             var backend = (Backend)(seed / 6 % 4);
             var problem = RandomProblems.Make(seed, (Data)(seed / 5 % (backend == Backend.CpSat ? 3 : 4)));
-            var settings = new SolveSettings { Method = method, Split = split, Cuts = cuts, Backend = backend, Relaxation = (Relaxation)(seed / 7 % 3) };
+            var settings = new SolveSettings { Method = method, Split = split, Cuts = cuts, Backend = backend, Relaxation = (Relaxation)(seed / 7 % 3), TimeLimit = TimeSpan.FromSeconds(20) };
             Enumeration.AssertProved(problem, Enumeration.Optimum(problem), QuadraticSolver.Solve(problem, settings), $"seed {seed}, {SettingTable.Identity(settings)}");
         }
     }
