@@ -20,7 +20,7 @@ internal static class SimulatedWorkers
         await using var bench = await BenchDatabase.CreateAsync();
         var coordinator = bench.StartCoordinator();
         await using var bus = await MessageBus.StartAsync(Measure.Server("QUADRILLE_BROKER"), NullLoggerFactory.Instance, CancellationToken.None);
-        var links = Enumerable.Range(0, slots).Select(_ => new WorkerLink(bus.Bus, Machine.Describe(1), NullLogger.Instance)).ToList();
+        var links = Enumerable.Range(0, slots).Select(_ => new WorkerLink(bus, Machine.Describe(1), NullLogger.Instance)).ToList();
         var talking = links.ConvertAll(link => link.RunAsync(null));
         while (await bench.ValueAsync("SELECT count(*) FROM q_worker") < slots)
             await Task.Delay(200);

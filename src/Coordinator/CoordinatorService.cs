@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using MassTransit;
 using Microsoft.Extensions.Logging;
@@ -11,7 +12,7 @@ internal sealed class CoordinatorService : IAsyncDisposable
     private static readonly TimeSpan WakePause = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private readonly IBus _bus;
+    private readonly IKeptBus<IBus> _bus;
     private readonly Database _database;
     private readonly Guid _databaseId;
     private readonly ILogger _logger;
@@ -21,8 +22,10 @@ internal sealed class CoordinatorService : IAsyncDisposable
     private readonly Channel<bool> _commits = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
     private Task _loops = Task.CompletedTask;
     private HostReceiveEndpointHandle? _queue;
+    private long _lastTickSent;
+    private long _lastTickHeard;
 
-    private CoordinatorService(IBus bus, Database database, Guid databaseId, CoordinatorOptions options, ILogger logger)
+    private CoordinatorService(IKeptBus<IBus> bus, Database database, Guid databaseId, CoordinatorOptions options, ILogger logger)
     {
         (_bus, _database, _databaseId, _logger) = (bus, database, databaseId, logger);
         _metrics = new CoordinatorMetrics(database);
@@ -43,13 +46,11 @@ internal sealed class CoordinatorService : IAsyncDisposable
         }
     }
 
-    public static async Task<CoordinatorService> StartAsync(IBus bus, Database database, CoordinatorOptions options, ILogger logger, CancellationToken token)
+    public static async Task<CoordinatorService> StartAsync(IKeptBus<IBus> bus, Database database, CoordinatorOptions options, ILogger logger, CancellationToken token)
     {
         var databaseId = await database.ReadAsync(db => db.Meta.Select(meta => meta.DatabaseId).SingleAsync(token));
-        await VirtualHostClaim.MakeAsync(bus, databaseId, token);
         var service = new CoordinatorService(bus, database, databaseId, options, logger);
-        service._queue = bus.ConnectReceiveEndpoint(Protocol.CoordinatorQueue, service.Configure);
-        await service._queue.Ready.WaitAsync(token);
+        await bus.ListenAsync(service.ConnectAsync, () => Math.Min(service._lastTickSent, service._lastTickHeard), service._stopping.Token).WaitAsync(token);
         service._loops = Task.WhenAll(service._ledger.RunAsync(service._stopping.Token), service.TickAsync(), service.WakeAsync());
         return service;
     }
@@ -70,13 +71,27 @@ internal sealed class CoordinatorService : IAsyncDisposable
             and { Free: >= 0 and <= 100_000, Spare: >= 0 and <= 100_000, Outcomes: not null, Returned: not null }
         && report.Outcomes.All(outcome => outcome is { InstanceId: not null });
 
+    private async Task ConnectAsync(IBus bus, CancellationToken token)
+    {
+        await VirtualHostClaim.MakeAsync(bus, _databaseId, token);
+        var queue = bus.ConnectReceiveEndpoint(Protocol.CoordinatorQueue, Configure);
+        await queue.Ready.WaitAsync(token);
+        _queue = queue;
+    }
+
     private void Configure(IReceiveEndpointConfigurator endpoint)
     {
         (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (512, false, false);
         // A report is still answered if the broker takes its delivery back, since the ledger may have leased tasks for it.
         endpoint.Handler<WorkerReport>(context => OnReportAsync(context).WaitAsync(context.CancellationToken));
-        endpoint.Handler<Tick>(context => context.Message.DatabaseId == _databaseId ? _ledger.EnterAsync(null).WaitAsync(context.CancellationToken) : Task.CompletedTask);
+        endpoint.Handler<Tick>(OnTickAsync);
         endpoint.Handler<ChunkRequest>(OnChunkRequestAsync);
+    }
+
+    private Task OnTickAsync(ConsumeContext<Tick> context)
+    {
+        _lastTickHeard = Stopwatch.GetTimestamp();
+        return context.Message.DatabaseId == _databaseId ? _ledger.EnterAsync(null).WaitAsync(context.CancellationToken) : Task.CompletedTask;
     }
 
     private async Task OnReportAsync(ConsumeContext<WorkerReport> context)
@@ -92,15 +107,19 @@ internal sealed class CoordinatorService : IAsyncDisposable
 
     /// <summary>An answer need not survive the broker: a worker that gets none asks again.</summary>
     private async Task ReplyAsync<T>(ConsumeContext context, T answer, CancellationToken token) where T : class =>
-        await (await _bus.GetSendEndpoint(context.ResponseAddress!)).Send(answer, send => send.Durable = false, token);
+        await (await _bus.Bus.GetSendEndpoint(context.ResponseAddress!)).Send(answer, send => send.Durable = false, token);
 
     private async Task TickAsync()
     {
         using var timer = new PeriodicTimer(TickPeriod);
         do
         {
-            await BestEffortAsync(async token => await (await _bus.GetSendEndpoint(Protocol.CoordinatorAddress))
-                .Send(new Tick(_databaseId), send => (send.Durable, send.TimeToLive) = (false, Patience), token));
+            await BestEffortAsync(async token =>
+            {
+                var queue = await _bus.Bus.GetSendEndpoint(Protocol.CoordinatorAddress);
+                await queue.Send(new Tick(_databaseId), send => (send.Durable, send.TimeToLive) = (false, Patience), token);
+                _lastTickSent = Stopwatch.GetTimestamp();
+            });
         }
         while (await timer.WaitForNextTickAsync(_stopping.Token));
     }
@@ -114,7 +133,7 @@ internal sealed class CoordinatorService : IAsyncDisposable
             if (revisions == announced)
                 continue;
             var message = new WorkChanged(_databaseId, Withdrawn: revisions.Withdrawal != announced.Withdrawal);
-            await BestEffortAsync(token => _bus.Publish(message, send => send.Durable = false, token));
+            await BestEffortAsync(token => _bus.Bus.Publish(message, send => send.Durable = false, token));
             announced = revisions;
             await Task.Delay(WakePause, _stopping.Token);
         }

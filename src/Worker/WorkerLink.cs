@@ -17,7 +17,7 @@ internal sealed class WorkerLink : IDisposable
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
-    private readonly IBus _bus;
+    private readonly IKeptBus<IBus> _bus;
     private readonly WorkerInfo _info;
     private readonly ILogger _logger;
     private readonly CancellationTokenSource _closing = new();
@@ -27,12 +27,13 @@ internal sealed class WorkerLink : IDisposable
     private Guid? _databaseId;
     private TimeSpan _heartbeat = TimeSpan.FromSeconds(1);
     private long _lastHeartbeat;
+    private long _lastOrder;
     private long _sequence;
     private int _unanswered;
     private int _asked;
     private bool _isStarved;
 
-    public WorkerLink(IBus bus, WorkerInfo info, ILogger logger)
+    public WorkerLink(IKeptBus<IBus> bus, WorkerInfo info, ILogger logger)
     {
         (_bus, _info, _logger) = (bus, info, logger);
         Desk = new Desk(info.Slots, () => _events.Writer.TryWrite(this));
@@ -44,8 +45,7 @@ internal sealed class WorkerLink : IDisposable
     /// <summary>Talks until the desk is closed, or has been idle for <paramref name="idleExit"/>, and then takes its leave.</summary>
     public async Task RunAsync(TimeSpan? idleExit)
     {
-        var endpoint = _bus.ConnectReceiveEndpoint($"quadrille-worker-{_info.Id}", Configure);
-        _address = (await endpoint.Ready).InputAddress;
+        await _bus.ListenAsync(ConnectAsync, () => _lastOrder, _closing.Token);
         using var pulse = new Timer(_ => _events.Writer.TryWrite(this), null, TimeSpan.Zero, Pulse);
         for (var idleSince = Stopwatch.GetTimestamp(); !Desk.IsClosed;)
         {
@@ -68,6 +68,9 @@ internal sealed class WorkerLink : IDisposable
         _blobs.Dispose();
         _closing.Dispose();
     }
+
+    private async Task ConnectAsync(IBus bus, CancellationToken token) =>
+        _address = (await bus.ConnectReceiveEndpoint($"quadrille-worker-{_info.Id}", Configure).Ready.WaitAsync(token)).InputAddress;
 
     private void Configure(IReceiveEndpointConfigurator endpoint)
     {
@@ -102,6 +105,7 @@ internal sealed class WorkerLink : IDisposable
 
     private void Obey(WorkOrder order)
     {
+        _lastOrder = Stopwatch.GetTimestamp();
         if (order.Refusal is { } refusal)
         {
             Desk.Close(refusal);
@@ -181,7 +185,7 @@ internal sealed class WorkerLink : IDisposable
         try
         {
             using var patience = new CancellationTokenSource(Patience);
-            var queue = await _bus.GetSendEndpoint(Protocol.CoordinatorAddress);
+            var queue = await _bus.Bus.GetSendEndpoint(Protocol.CoordinatorAddress).WaitAsync(patience.Token);
             await queue.Send(message, send => (send.ResponseAddress, send.Durable, send.TimeToLive) = (_address, durable, durable ? null : 2 * Patience), patience.Token)
                 .WaitAsync(Patience);
         }

@@ -15,7 +15,7 @@ internal static class WorkerService
     private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(100);
 
     /// <summary>Works until it is stopped or idle, and hands its tasks back. Returns why it had to give up, or null if it did not.</summary>
-    public static async Task<string?> RunAsync(IBus bus, WorkerOptions options, ILogger logger, CancellationToken stop)
+    public static async Task<string?> RunAsync(IKeptBus<IBus> bus, WorkerOptions options, ILogger logger, CancellationToken stop)
     {
         using var link = new WorkerLink(bus, Machine.Describe(options.Slots), logger);
         var slots = Enumerable.Range(0, options.Slots).Select(_ => new Slot(link.Desk, options.ChildCommand)).ToList();

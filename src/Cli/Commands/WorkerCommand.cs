@@ -24,7 +24,7 @@ internal static class WorkerCommand
         using var logging = Logging.Create(parsed, isService: true);
         using var interruption = new Interruption();
         await using var bus = await MessageBus.StartAsync(broker, logging, interruption.Token);
-        return await WorkerService.RunAsync(bus.Bus, options, logging.CreateLogger("Quadrille.Worker"), interruption.Token) is { } fault
+        return await WorkerService.RunAsync(bus, options, logging.CreateLogger("Quadrille.Worker"), interruption.Token) is { } fault
             ? throw new UnavailableException(fault)
             : interruption.ServiceExitCode;
     }
