@@ -51,7 +51,7 @@ internal static class ClusterBench
     {
         await using var bench = await BenchDatabase.CreateAsync();
         var submitting = Stopwatch.StartNew();
-        await bench.SubmitAsync($"instances:\n- generate: {{ family: qubo, n: 5, seed: 1..10 }}\ngrid: {{ method: r-pl2, time-limit: 1..{runs / 10} }}");
+        await bench.SubmitAsync($"instances:\n- generate: {{ family: qubo, n: 5, seed: 1..10 }}\ngrid: {{ method: auto, time-limit: 1..{runs / 10} }}");
         submitting.Stop();
         var coordinator = bench.StartCoordinator();
         bench.Start("worker");
