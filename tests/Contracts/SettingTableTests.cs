@@ -2,6 +2,13 @@ namespace Quadrille.Tests.Contracts;
 
 public sealed class SettingTableTests
 {
+    [Fact]
+    public void The_reference_page_has_every_setting_as_the_table_gives_it()
+    {
+        var page = File.ReadAllLines(Repository.File("docs/commands.md"));
+        Assert.All(SettingTable.All, setting => Assert.Contains($"| `{setting.Name}` | {setting.Values} | {setting.Default} | {setting.Help} |", page));
+    }
+
     [Theory]
     [InlineData("time-limit", "90", "90")]
     [InlineData("time-limit", "1.5h", "5400")]
