@@ -60,15 +60,7 @@ internal static class Plans
 
     public static Plan Semidefinite(SolveMonitor monitor, Subtree? start = null)
     {
-        var form = monitor.Form;
-        var rows = form.Constraints.Rows.AsEnumerable();
-        // Where no item can hurt, some optimum leaves no room for another. That makes the knapsack nearly an equation, and the bound far stronger.
-        if (start is null && form.Structure is Structure.Knapsack knapsack && form.C.Concat(form.Pairs.Values).All(cost => cost <= 0))
-        {
-            var weights = knapsack.Weights.Index().Where(item => item.Item > 0).ToArray();
-            rows = [new Constraint("", [.. weights.Select(w => w.Index)], [.. weights.Select(w => (double)w.Item)], knapsack.Capacity - knapsack.Weights.Max() + 1, knapsack.Capacity)];
-        }
-        var problem = new Lazy<SpinProblem>(() => new SpinProblem(form, rows));
+        var problem = new Lazy<SpinProblem>(() => new SpinProblem(monitor.Form, monitor.Form.Constraints.Rows));
         return Search("semidefinite", monitor, () => SemidefiniteSolver.For(monitor, problem.Value), start);
     }
 

@@ -13,7 +13,7 @@ internal sealed record MipOptions
     /// <summary>The gap at which CBC, which reports nothing while it runs, should stop, and the constant that the gap is relative to.</summary>
     public (double Gap, double Offset) GapLimit { get; init; }
 
-    /// <summary>The variables at 1 in a solution to start from. SCIP and CP-SAT take it.</summary>
+    /// <summary>The variables at 1 in a solution to start from. Only SCIP takes it.</summary>
     public int[]? Start { get; init; }
 
     /// <summary>Told of solutions as they are found.</summary>
