@@ -21,6 +21,9 @@ internal sealed class SwapTabu : LocalSearch
     private double _load;
     private double _price;
     private double _margin;
+
+    // Where the number of items is what binds, a swap's weight matters far less than the margin says. Every third start assumes so.
+    private double _shareOfMargin = 1;
     private long _improved;
 
     public SwapTabu(SolveMonitor monitor, int stream) : base(monitor, stream)
@@ -63,22 +66,22 @@ internal sealed class SwapTabu : LocalSearch
         _price = Math.Clamp(_price * (_load > _most ? 1.15 : 0.9), _margin, 30 * _margin);
         if (_load <= _most && _x.Consider())
             _improved = Moves;
-        else if (Moves - _improved > 200 + (2 * _x.N))
+        else if (Moves - _improved > 200 + _x.N)
             Restart();
     }
 
     protected override void Flush() => _x.Save();
 
-    /// <summary>The items whose flip looks best when room is worth the margin's price.</summary>
+    /// <summary>The items whose flip looks best when room is worth some of the margin's price.</summary>
     [MethodImpl(Lanes.Hot)]
     private (int Adds, int Drops) ListCandidates()
     {
-        var (adds, drops) = (0, 0);
+        var (adds, drops, price) = (0, 0, _margin * _shareOfMargin);
         for (int step = 0, i = Random.Below(_x.N); step < _x.N; step++, i = i + 1 == _x.N ? 0 : i + 1)
         {
             if (_tabuUntil[i] > Moves || _weights[i] > _most)
                 continue;
-            var (list, key) = (_x[i] ? _drops : _adds, _x.Delta[i] + (_x.Direction(i) * _margin * _weights[i]));
+            var (list, key) = (_x[i] ? _drops : _adds, _x.Delta[i] + (_x.Direction(i) * price * _weights[i]));
             ref var count = ref _x[i] ? ref drops : ref adds;
             var at = count;
             for (; at > 0 && list[at - 1].Key > key; at--)
@@ -113,7 +116,7 @@ internal sealed class SwapTabu : LocalSearch
                 Flip(i);
         }
         Fill();
-        _improved = Moves;
+        (_improved, _shareOfMargin) = (Moves, Random.Below(3) == 0 ? Random.Unit() : 1);
     }
 
     private void Fill()
