@@ -7,7 +7,7 @@ namespace Quadrille.Solver.Knapsack;
 
 /// <summary>
 /// The bound of Caprara, Pisinger and Toth on the free items of a node, as a maximisation. Each pair's profit is split between its
-/// two items; an item is worth at most a continuous knapsack of its shares, which is the paper's l; and a knapsack of those worths
+/// two items; an item is worth at most a continuous knapsack of its shares, which is the paper's l; and a <see cref="Packing"/> of those worths
 /// bounds the whole. The split is tuned by subgradient steps in single precision, with one item to a lane. Each item's knapsack is
 /// priced by a multiplier that follows along, and any split and multipliers give a valid bound, which <see cref="Certify"/> works out in doubles.
 /// </summary>
@@ -23,8 +23,7 @@ internal sealed unsafe class KnapsackPlanes
     private readonly double[] _profits;
     private readonly float[] _allTilts;
     private readonly float[] _allPrices;
-    private readonly int[] _order;
-    private readonly double[] _ratios;
+    private readonly Packing _packing;
     private readonly Arena _arena = new();
 
     // Line j of a matrix holds, in lane i, what concerns item j's place in item i's knapsack. Item i's share is half + tilt.
@@ -43,7 +42,7 @@ internal sealed unsafe class KnapsackPlanes
     /// <summary><paramref name="profits"/> is the dense matrix of the pairs' whole profits.</summary>
     public KnapsackPlanes(double[] profits, int n)
     {
-        (_n, _profits, _allTilts, _allPrices, _order, _ratios) = (n, profits, new float[n * n], new float[n], new int[n], new double[n]);
+        (_n, _profits, _allTilts, _allPrices) = (n, profits, new float[n * n], new float[n]);
         (Items, Surplus, Average) = (new int[n], new double[n], new float[n]);
         var width = Padded<float>(n);
         _half = _arena.Take<float>(n * width);
@@ -55,6 +54,7 @@ internal sealed unsafe class KnapsackPlanes
         _priceStep = _arena.Take<float>(width);
         _worth = _arena.Take<float>(width);
         _x = _arena.Take<float>(width);
+        _packing = new Packing(n, _weight, _worth, _x);
     }
 
     /// <summary>The free items. Everything else here is by position in this list.</summary>
@@ -62,7 +62,7 @@ internal sealed unsafe class KnapsackPlanes
 
     public int Count { get; private set; }
 
-    /// <summary>After <see cref="Certify"/>, each item's worth less the price of its weight.</summary>
+    /// <summary>After <see cref="Certify"/>, each item's worth less the price of its weight and the fee.</summary>
     public double[] Surplus { get; }
 
     /// <summary>How much of each item the last steps took, on average.</summary>
@@ -71,17 +71,20 @@ internal sealed unsafe class KnapsackPlanes
     /// <summary>The share of the pair of two of the problem's items that goes to the first, less half the pair's profit.</summary>
     public double TiltOf(int i, int j) => i < j ? _allTilts[(j * _n) + i] : -_allTilts[(i * _n) + j];
 
-    /// <summary>Takes the first <paramref name="count"/> of <see cref="Items"/>, with the split that they last had.</summary>
+    /// <summary>Takes a node's items, with the split that they last had.</summary>
     [MethodImpl(Hot)]
-    public void Load(int count, double[] linear, long[] weights, long room)
+    public void Load(FreeItems free, long[] weights)
     {
-        (Count, _width, _room) = (count, Padded<float>(count), room);
+        var count = free.Items.Length;
+        free.Items.CopyTo(Items);
+        _packing.Load(count, free.Room, free.Most);
+        (Count, _width, _room) = (count, Padded<float>(count), free.Room);
         for (var j = 0; j < count; j++)
         {
             var (line, at) = (Items[j] * _n, j * _width);
             for (var i = 0; i < _width; i++)
                 (_half[at + i], _tilt[at + i], _direction[at + i]) = i < count ? ((float)(_profits[line + Items[i]] / 2), _allTilts[line + Items[i]], 0f) : default;
-            (_weight[j], _linear[j], _price[j], _order[j], Average[j]) = (weights[Items[j]], (float)linear[Items[j]], _allPrices[Items[j]], j, 0.5f);
+            (_weight[j], _linear[j], _price[j], Average[j]) = (weights[Items[j]], (float)free.Linear[Items[j]], _allPrices[Items[j]], 0.5f);
             _priceStep[j] = 0.05f * _price[j];
         }
         for (var i = count; i < _width; i++)
@@ -129,10 +132,10 @@ internal sealed unsafe class KnapsackPlanes
                 worth += double.MaxNative(0, Excess(i, j, weights));
             _worth[i] = (float)(Surplus[i] = worth);
         }
-        Pack(out var price);
-        var bound = price * _room;
+        _packing.Solve();
+        var bound = (_packing.Price * _room) + (_packing.Fee * _packing.Most);
         for (var i = 0; i < Count; i++)
-            bound += Math.Max(0, Surplus[i] -= price * weights[Items[i]]);
+            bound += Math.Max(0, Surplus[i] -= (_packing.Price * weights[Items[i]]) + _packing.Fee);
         return bound;
     }
 
@@ -188,33 +191,9 @@ internal sealed unsafe class KnapsackPlanes
 
     private double Pack()
     {
-        var bound = Pack(out _);
+        var bound = _packing.Solve();
         for (var i = 0; i < Count; i++)
             Average[i] += 0.1f * (_x[i] - Average[i]);
-        return bound;
-    }
-
-    /// <summary>The continuous knapsack of the worths. The order changes little between steps, so an insertion sort keeps it.</summary>
-    [MethodImpl(Hot)]
-    private double Pack(out double price)
-    {
-        for (var k = 0; k < Count; k++)
-        {
-            var (item, at) = (_order[k], k);
-            var ratio = _worth[item] <= 0 ? 0 : _worth[item] / Math.Max(_weight[item], 1e-30);
-            for (; at > 0 && _ratios[at - 1] < ratio; at--)
-                (_order[at], _ratios[at]) = (_order[at - 1], _ratios[at - 1]);
-            (_order[at], _ratios[at]) = (item, ratio);
-        }
-        var (bound, room) = (0.0, _room);
-        price = 0;
-        for (var k = 0; k < Count; k++)
-        {
-            var item = _order[k];
-            _x[item] = _ratios[k] == 0 || room < 0 ? 0 : _weight[item] <= room ? 1 : (float)(room / _weight[item]);
-            price = room >= 0 && _weight[item] > room ? _ratios[k] : price;
-            (bound, room) = (bound + (_x[item] * _worth[item]), room - _weight[item]);
-        }
         return bound;
     }
 

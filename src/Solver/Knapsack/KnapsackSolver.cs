@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
 using Quadrille.Solver.Search;
+using Quadrille.Solver.Semidefinite;
 
 namespace Quadrille.Solver.Knapsack;
 
 /// <summary>
 /// The nodes of a quadratic knapsack problem. Each tightens the split of <see cref="KnapsackPlanes"/> from where it was left,
-/// fixes the items that the bound allows, and repeats while that shrinks the problem. Profits are the form's costs negated.
+/// fixes the items that the bound allows, and repeats while that shrinks the problem. A large node with a wide gap goes on to
+/// <see cref="SemidefiniteFixing"/>. Profits are the form's costs negated.
 /// </summary>
 internal sealed class KnapsackSolver : NodeSolver
 {
@@ -15,6 +17,10 @@ internal sealed class KnapsackSolver : NodeSolver
 
     private const int NodeSteps = 60;
 
+    /// <summary>With more free items than this, and a gap of more than that share of one item's profit, the semidefinite bound pays.</summary>
+    private const int ManyItems = 60;
+    private const double WideGap = 0.3;
+
     private readonly SolveMonitor _monitor;
     private readonly Structure.Knapsack _knapsack;
     private readonly int _n;
@@ -22,8 +28,13 @@ internal sealed class KnapsackSolver : NodeSolver
     private readonly double _margin;
     private readonly List<Node> _nodes = [];
     private readonly List<(int Item, bool Value)> _fixings = [];
+    private readonly int[] _byWeight;
+    private readonly int[] _free;
+    private readonly bool _hasLosses;
+    private readonly int _semidefiniteFrom;
+    private SemidefiniteFixing? _semidefinite;
 
-    public KnapsackSolver(SolveMonitor monitor, Structure.Knapsack knapsack)
+    public KnapsackSolver(SolveMonitor monitor, Structure.Knapsack knapsack, int semidefiniteFrom = ManyItems)
     {
         var form = monitor.Form;
         (_monitor, _knapsack, _n, _profits) = (monitor, knapsack, form.N, new double[form.N * form.N]);
@@ -32,6 +43,8 @@ internal sealed class KnapsackSolver : NodeSolver
             for (var k = form.Pairs.Starts[i]; k < form.Pairs.Starts[i + 1]; k++)
                 _profits[(i * _n) + form.Pairs.Columns[k]] = -form.Pairs.Values[k];
         }
+        (_byWeight, _free) = ([.. Enumerable.Range(0, _n).OrderBy(i => knapsack.Weights[i])], new int[_n]);
+        (_hasLosses, _semidefiniteFrom) = (form.C.Concat(form.Pairs.Values).Any(cost => cost > 0), semidefiniteFrom);
         // Far more than the rounding of the sums in a bound.
         _margin = 1e-15 * (_n + 100) * form.Magnitude;
         Planes = new KnapsackPlanes(_profits, _n);
@@ -41,11 +54,12 @@ internal sealed class KnapsackSolver : NodeSolver
 
     public override int NodesPerMillisecond => 2;
 
-    /// <summary>The planes of the whole problem, with no item fixed by its bound.</summary>
+    /// <summary>The planes of the whole problem, with no item fixed by its bound and no limit on their number.</summary>
     public KnapsackPlanes TunedAtRoot()
     {
         Reset();
-        Planes.Load(ListFree(_nodes[0]), _nodes[0].Linear, _knapsack.Weights, _knapsack.Capacity);
+        var free = ListFree(_nodes[0]);
+        Planes.Load(new FreeItems(free.Items, free.Linear, free.Room, most: _n), _knapsack.Weights);
         Planes.Tighten(-_monitor.Incumbent, 1000, 1e6, _monitor.Token);
         return Planes;
     }
@@ -70,32 +84,48 @@ internal sealed class KnapsackSolver : NodeSolver
     [MethodImpl(Lanes.Hot)]
     public override double Solve(int depth, Branches children)
     {
-        var node = _nodes[depth];
+        var (node, mayRelax) = (_nodes[depth], _n <= SemidefiniteSolver.MaxVariables);
         while (true)
         {
-            var count = ListFree(node);
+            var free = ListFree(node);
             if (-node.Profit <= _monitor.Cutoff + _margin)
                 _monitor.Offer([.. Enumerable.Range(0, _n).Where(i => node.States[i] == 1)]);
-            if (count == 0)
+            if (free.Items.IsEmpty)
                 return -node.Profit;
 
-            // What the free items must add for a better solution.
-            var needed = -_monitor.Cutoff - node.Profit - _margin;
-            Planes.Load(count, node.Linear, _knapsack.Weights, node.Room);
-            Planes.Tighten(needed, depth == 0 ? 1000 : NodeSteps, depth == 0 ? 10 : 1, _monitor.Token);
-            var bound = Planes.Certify(node.Linear, _knapsack.Weights);
-            node.Bound = Math.Min(node.Bound, node.Profit + bound + _margin);
-            if (bound < needed || !FixByLosses(node, bound - needed, out var branch))
-                return Math.Max(-node.Bound, Math.BitIncrement(_monitor.Cutoff));
-            if (branch >= 0 && (_fixings.Count <= count / 8 || _monitor.ShouldStop))
+            Planes.Load(free, _knapsack.Weights);
+            Planes.Tighten(Needed(node), depth == 0 ? 1000 : NodeSteps, depth == 0 ? 10 : 1, _monitor.Token);
+            var gap = Gap(node, Planes.Certify(node.Linear, _knapsack.Weights));
+            if (gap < 0 || !ListForced(node, gap, out var branch) || !FixForced(node))
+                return Pruned(node);
+            if (branch < 0 || (_fixings.Count > Planes.Count / 8 && !_monitor.ShouldStop))
+                continue;
+            if (mayRelax && Planes.Count > _semidefiniteFrom && gap > WideGap * LikelyProfit(node, branch))
             {
-                var first = Planes.Average[branch] >= 0.5;
-                children.Add(new Decision(Planes.Items[branch], first), -node.Bound);
-                children.Add(new Decision(Planes.Items[branch], !first), -node.Bound);
-                return -node.Bound;
+                (mayRelax, _semidefinite) = (false, _semidefinite ?? new SemidefiniteFixing(_profits, _knapsack.Weights, _hasLosses));
+                _fixings.Clear();
+                if (Gap(node, _semidefinite.Run(ListFree(node), Needed(node), _fixings, _monitor.Token)) < 0 || !FixForced(node))
+                    return Pruned(node);
+                continue;
             }
+            var first = Planes.Average[branch] >= 0.5;
+            children.Add(new Decision(Planes.Items[branch], first), -node.Bound);
+            children.Add(new Decision(Planes.Items[branch], !first), -node.Bound);
+            return -node.Bound;
         }
     }
+
+    /// <summary>What the free items must add for a better solution.</summary>
+    private double Needed(Node node) => -_monitor.Cutoff - node.Profit - _margin;
+
+    /// <summary>Notes a bound on what the free items add, and returns by how much it passes what is needed.</summary>
+    private double Gap(Node node, double bound)
+    {
+        node.Bound = Math.Min(node.Bound, node.Profit + bound + _margin);
+        return bound - Needed(node);
+    }
+
+    private double Pruned(Node node) => Math.Max(-node.Bound, Math.BitIncrement(_monitor.Cutoff));
 
     private Node NodeAt(int depth)
     {
@@ -104,22 +134,25 @@ internal sealed class KnapsackSolver : NodeSolver
         return _nodes[depth];
     }
 
-    private int ListFree(Node node)
+    [MethodImpl(Lanes.Hot)]
+    private FreeItems ListFree(Node node)
     {
-        var count = 0;
-        for (var i = 0; i < _n; i++)
+        var (count, most, room) = (0, 0, node.Room);
+        foreach (var item in _byWeight)
         {
-            if (node.States[i] == Free && _knapsack.Weights[i] > node.Room)
-                node.States[i] = 0;
-            if (node.States[i] == Free)
-                Planes.Items[count++] = i;
+            if (node.States[item] == Free && _knapsack.Weights[item] > node.Room)
+                node.States[item] = 0;
+            if (node.States[item] != Free)
+                continue;
+            _free[count++] = item;
+            most += (room -= _knapsack.Weights[item]) >= 0 ? 1 : 0;
         }
-        return count;
+        return new FreeItems(_free.AsSpan(0, count), node.Linear, node.Room, most);
     }
 
-    /// <summary>Fixes each item one of whose values loses more than the gap, and picks the item to branch on. Returns false if nothing is left.</summary>
+    /// <summary>Lists each item one of whose values loses more than the gap, and picks the item to branch on. Returns false if nothing is left.</summary>
     [MethodImpl(Lanes.Hot)]
-    private bool FixByLosses(Node node, double gap, out int branch)
+    private bool ListForced(Node node, double gap, out int branch)
     {
         var best = 0.0;
         branch = -1;
@@ -135,6 +168,11 @@ internal sealed class KnapsackSolver : NodeSolver
             else if (branch < 0 || score > best)
                 (best, branch) = (score, k);
         }
+        return true;
+    }
+
+    private bool FixForced(Node node)
+    {
         foreach (var (item, value) in _fixings)
         {
             if (!Fix(node, item, value))

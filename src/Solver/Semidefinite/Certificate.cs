@@ -1,7 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Quadrille.Solver.Search;
 using static Quadrille.Solver.Search.Lanes;
 
 namespace Quadrille.Solver.Semidefinite;
@@ -9,16 +7,14 @@ namespace Quadrille.Solver.Semidefinite;
 /// <summary>
 /// Proves a bound from any multipliers, in double precision. Adding the cuts and rows with their multipliers can only lower a feasible
 /// point's value, and turns it into s'Zs + constant. If Z - Diag(y) has a Cholesky factor, that is at least sum(y) + constant.
-/// The rounding of the factorisation is covered as in Rump's test of definiteness, by taking a little more off the diagonal.
 /// </summary>
 internal sealed unsafe class Certificate
 {
     /// <summary>The square of an equation is zero at every feasible point, so any multiple of it may be added.</summary>
     private const double EquationWeight = 100;
 
-    private readonly Arena _arena = new();
+    private readonly Cholesky _cholesky;
     private readonly double* _z;
-    private readonly double* _factor;
     private readonly int _width;
     private readonly double[] _stationary;
     private int _n;
@@ -27,9 +23,9 @@ internal sealed unsafe class Certificate
 
     public Certificate(int size)
     {
-        (_width, _stationary) = (Padded<double>(size), new double[size]);
-        _z = _arena.Take<double>(size * _width);
-        _factor = _arena.Take<double>(size * _width);
+        _cholesky = new Cholesky(size);
+        (_width, _stationary) = (_cholesky.Width, new double[size]);
+        _z = _cholesky.Matrix;
     }
 
     /// <summary>The bound that these multipliers would give if Z - Diag(y) were positive semidefinite as it is.</summary>
@@ -57,27 +53,7 @@ internal sealed unsafe class Certificate
     }
 
     /// <summary>Whether the scaled objective is at least this at every feasible point of the node.</summary>
-    [MethodImpl(Hot)]
-    public bool Proves(double bound)
-    {
-        var (n, width) = (_n, _width);
-        var shift = ((Ceiling - bound) / n * (1 - 1e-9)) - _rounding;
-        if (!(shift > 0))
-            return false;
-        for (var j = 0; j < n; j++)
-        {
-            var pivotRow = _factor + (j * width);
-            // The pivot's row is zero from column j on, so whole vectors can be summed.
-            new Span<double>(pivotRow + j, Padded<double>(j + 1) - j).Clear();
-            var pivot = _z[(j * width) + j] + shift - Dot(pivotRow, pivotRow, j);
-            if (!(pivot > 0))
-                return false;
-            var inverse = 1 / Math.Sqrt(pivot);
-            for (var i = j + 1; i < n; i++)
-                _factor[(i * width) + j] = (_z[(i * width) + j] - Dot(_factor + (i * width), pivotRow, j)) * inverse;
-        }
-        return true;
-    }
+    public bool Proves(double bound) => ((Ceiling - bound) / _n * (1 - 1e-9)) - _rounding is > 0 and var shift && _cholesky.Factor(_n, shift);
 
     [MethodImpl(Hot)]
     private void Assemble(NodeProblem problem, SpinNode node, double[]? tightAt)
@@ -123,16 +99,7 @@ internal sealed unsafe class Certificate
         for (var i = 0; i < _n; i++)
             (trace, Ceiling, _size) = (trace + Math.Abs(_z[(i * _width) + i] -= diagonal[i]), Ceiling + diagonal[i], _size + Math.Abs(diagonal[i]));
         // The first allowance covers the factorisation, and the second the sums that made Z.
-        _rounding = 1e-15 * (_n + 2) * (trace + _n);
+        _rounding = Cholesky.Rounding(_n, trace);
         Ceiling -= 1e-13 * _size;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Dot(double* first, double* second, int count)
-    {
-        var sum = Vector<double>.Zero;
-        for (var k = 0; k < count; k += Vector<double>.Count)
-            sum += At(first + k) * At(second + k);
-        return Vector.Sum(sum);
     }
 }
