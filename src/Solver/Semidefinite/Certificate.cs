@@ -59,12 +59,15 @@ internal sealed unsafe class Certificate
     private void Assemble(NodeProblem problem, SpinNode node, double[]? tightAt)
     {
         var (n, width) = (_n = problem.Size, _width);
-        (Ceiling, _size) = (0, n * n);
+        var size = (double)n * n;
         for (var i = 0; i < n; i++)
         {
-            for (var j = 0; j < n; j++)
-                _size += Math.Abs(_z[(i * width) + j] = problem.C[(i * n) + j]);
+            var row = problem.C.AsSpan(i * n, n);
+            row.CopyTo(new Span<double>(_z + (i * width), n));
+            foreach (var entry in row)
+                size += Math.Abs(entry);
         }
+        (Ceiling, _size) = (0, size);
         Span<(int Position, double Coefficient)> members = stackalloc (int, double)[Cut.MaxSize];
         foreach (ref var cut in node.CutSpan)
         {
@@ -87,8 +90,9 @@ internal sealed unsafe class Certificate
             return;
         foreach (var (p, first) in terms)
         {
+            var row = _z + (p * _width);
             foreach (var (q, second) in terms)
-                _z[(p * _width) + q] += weight * first * second;
+                row[q] += weight * first * second;
         }
         (Ceiling, _size) = (Ceiling - (weight * radius * radius), _size + (Math.Abs(weight) * length * length));
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver.Search;
 using static Quadrille.Solver.Search.Lanes;
@@ -7,12 +8,13 @@ using static Quadrille.Solver.Search.Lanes;
 namespace Quadrille.Solver.Semidefinite;
 
 /// <summary>
-/// Finds violated cuts. Triangles are searched in full, for the most violated one on each pair. Pentagons and heptagons are grown
-/// from tight smaller cuts by adding two spins and then exchanging one spin at a time for the best other.
+/// Finds violated cuts. Triangles are searched in full, for the most violated one on each pair. Pentagons are grown from tight
+/// cuts by adding two spins or changing one, and then exchanging one spin at a time for the best other.
 /// </summary>
 internal sealed unsafe class CutSeparator
 {
     private const float LeastViolation = 0.02f;
+    private const int Grades = 1024;
 
     private readonly Arena _arena = new();
     private readonly float* _x;
@@ -20,6 +22,7 @@ internal sealed unsafe class CutSeparator
     private readonly int _capacity;
     private readonly HashSet<long> _known = [];
     private readonly List<Cut> _found = [];
+    private readonly int[] _counts = new int[Grades];
     private readonly SplitMix64 _random = new(1);
     private int _n;
     private int _width;
@@ -53,21 +56,36 @@ internal sealed unsafe class CutSeparator
         var old = node.Cuts.Count;
         FindTriangles();
         var worst = Add(node, triangles);
-        for (var tries = 0; tries < 2 * larger && old > 0 && _n > Cut.MaxSize; tries++)
+        for (var tries = 0; tries < 2 * larger && old > 0 && _n > Cut.MaxSize + 2; tries++)
             Grow(node.Cuts[_random.Below(old)]);
         Add(node, larger);
         return worst;
     }
 
-    /// <summary>While a found cut waits, its multiplier holds its violation.</summary>
+    /// <summary>While a found cut waits, its multiplier holds its violation. The cuts are ranked by a histogram, which is far quicker than sorting.</summary>
+    [MethodImpl(Hot)]
     private float Add(SpinNode node, int most)
     {
-        _found.Sort(static (a, b) => b.Multiplier.CompareTo(a.Multiplier));
-        var worst = _found.Count > 0 ? _found[0].Multiplier : 0;
-        for (var (k, end) = (0, node.Cuts.Count + most); k < _found.Count && node.Cuts.Count < end; k++)
+        var (worst, counts) = (0f, _counts);
+        var found = CollectionsMarshal.AsSpan(_found);
+        foreach (ref var cut in found)
+            worst = float.MaxNative(worst, cut.Multiplier);
+        var grain = (Grades - 1) / Math.Max(worst, LeastViolation);
+        Array.Clear(counts);
+        foreach (ref var cut in found)
+            counts[(int)(cut.Multiplier * grain)]++;
+        var (grade, end) = (Grades, node.Cuts.Count + most);
+        while (grade > 0 && node.Cuts.Count < end)
         {
-            if (_known.Add(_found[k].Key()))
-                node.Cuts.Add(_found[k] with { Multiplier = 0 });
+            // Some of each batch are known already, and then another follows.
+            var above = grade;
+            for (var taken = 0; grade > 0 && taken < Math.Max(end - node.Cuts.Count, most / 8);)
+                taken += counts[--grade];
+            foreach (ref var cut in found)
+            {
+                if ((uint)((int)(cut.Multiplier * grain) - grade) < above - grade && node.Cuts.Count < end && _known.Add(cut.Key()))
+                    node.Cuts.Add(cut with { Multiplier = 0 });
+            }
         }
         _found.Clear();
         return worst;
@@ -82,39 +100,40 @@ internal sealed unsafe class CutSeparator
             for (var j = 1; j < i; j++)
             {
                 float* first = _x + (i * _width), second = _x + (j * _width);
-                var (pair, most) = (new Vector<float>(first[j]), Vector<float>.Zero);
+                var (pair, most, where) = (new Vector<float>(first[j]), Vector<float>.Zero, Vector<int>.Zero);
                 for (var k = 0; k < j; k += Vector<float>.Count)
-                    most = Vector.MaxNative(most, Vector.MaxNative(Vector.Abs(At(first + k) + At(second + k)) - pair, Vector.Abs(At(first + k) - At(second + k)) + pair));
-                if (Vector.GreaterThanAny(most, new Vector<float>(1 + LeastViolation)))
-                    AddBestTriangle(i, j);
+                {
+                    var next = Vector.MaxNative(Vector.Abs(At(first + k) + At(second + k)) - pair, Vector.Abs(At(first + k) - At(second + k)) + pair);
+                    (most, where) = (Vector.MaxNative(most, next), Vector.ConditionalSelect(Vector.GreaterThan(next, most), new Vector<int>(k), where));
+                }
+                if (!Vector.GreaterThanAny(most, new Vector<float>(1 + LeastViolation)))
+                    continue;
+                var lane = LaneOfLargest(most);
+                AddTriangle(i, j, where[lane] + lane);
             }
         }
     }
 
-    [MethodImpl(Hot)]
-    private void AddBestTriangle(int i, int j)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddTriangle(int i, int j, int k)
     {
-        float* first = _x + (i * _width), second = _x + (j * _width);
-        var cut = new Cut { Size = 3, Multiplier = LeastViolation };
-        for (var k = 0; k < j; k++)
-        {
-            var (alike, unlike) = (MathF.Abs(first[k] + second[k]) - first[j] - 1, MathF.Abs(first[k] - second[k]) + first[j] - 1);
-            if (float.MaxNative(alike, unlike) <= cut.Multiplier)
-                continue;
-            var pull = alike > unlike ? first[k] + second[k] : first[k] - second[k];
-            (cut.Multiplier, cut.Members[0], cut.Members[1], cut.Members[2]) =
-                (float.MaxNative(alike, unlike), (ushort)(2 * i), (ushort)((2 * j) + (alike > unlike ? 0 : 1)), (ushort)((2 * k) + (pull > 0 ? 1 : 0)));
-        }
-        if (cut.Multiplier > LeastViolation)
+        var (pair, first, second) = (_x[(i * _width) + j], _x[(i * _width) + k], _x[(j * _width) + k]);
+        var (alike, unlike) = (MathF.Abs(first + second) - pair - 1, MathF.Abs(first - second) + pair - 1);
+        var cut = new Cut { Size = 3, Multiplier = float.MaxNative(alike, unlike) };
+        var pull = alike > unlike ? first + second : first - second;
+        (cut.Members[0], cut.Members[1], cut.Members[2]) = ((ushort)(2 * i), (ushort)((2 * j) + (alike > unlike ? 0 : 1)), (ushort)((2 * k) + (pull > 0 ? 1 : 0)));
+        if (k != i && k != j && k < _n && cut.Multiplier is > 0 and < 10)
             _found.Add(cut);
     }
 
-    private const int MaxGrown = 5;
+    /// <summary>Floats that are not negative order as their bits do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int LaneOfLargest(Vector<float> values) => Vector.IndexOf(Vector.AsVectorInt32(values), -Least(-Vector.AsVectorInt32(values)));
 
     [MethodImpl(Hot)]
     private void Grow(Cut cut)
     {
-        if (cut.Size < MaxGrown && (cut.Size == 3 || _random.Below(2) == 0))
+        if (cut.Size < Cut.MaxSize)
         {
             cut.Size += 2;
             cut.Members[cut.Size - 2] = (ushort)_random.Below(2 * _n);
@@ -137,7 +156,7 @@ internal sealed unsafe class CutSeparator
         var square = (float)cut.Size;
         for (var k = 0; k < cut.Size; k++)
             square += (cut.Members[k] & 1) == 0 ? _field[cut.Members[k] >> 1] : -_field[cut.Members[k] >> 1];
-        if ((cut.Multiplier = (1 - square) / 2) > LeastViolation)
+        if ((cut.Multiplier = (1 - square) / 2) is > LeastViolation and < 10)
             _found.Add(cut);
     }
 
@@ -164,9 +183,7 @@ internal sealed unsafe class CutSeparator
             var isBetter = Vector.AndNot(Vector.GreaterThan(Vector.Abs(At(_field + k)), most), isOut);
             (most, where) = (Vector.ConditionalSelect(isBetter, Vector.Abs(At(_field + k)), most), Vector.ConditionalSelect(isBetter, spins, where));
         }
-        // Floats that are not negative order as their bits do.
-        var bits = Vector.AsVectorInt32(most);
-        var spin = where[Vector.IndexOf(bits, -Least(-bits))];
+        var spin = where[LaneOfLargest(most)];
         return (2 * spin) + (_field[spin] > 0 ? 1 : 0);
     }
 }

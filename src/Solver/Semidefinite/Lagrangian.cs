@@ -249,19 +249,23 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         var (value, constant, penalty) = (0.0, 0.0, _cutPenalty);
         foreach (ref var cut in _node.CutSpan)
         {
-            ref var members = ref cut.Members[0];
-            var (size, sum) = (cut.Size, default(Point<TRank>));
-            for (var k = 0; k < size; k++)
-                sum = sum.Plus(Sign(Unsafe.Add(ref members, k)), Point<TRank>.Load(v, Unsafe.Add(ref members, k) >> 1));
+            // This loop is half of all the time, so it is written out for the two sizes.
+            int a = cut.Members[0], b = cut.Members[1], c = cut.Members[2], d = cut.Members[3], e = cut.Members[4];
+            var sum = Signed(v, a).Plus(Sign(b), Point<TRank>.Load(v, b >> 1)).Plus(Sign(c), Point<TRank>.Load(v, c >> 1));
+            if (cut.Size > 3)
+                sum = sum.Plus(Sign(d), Point<TRank>.Load(v, d >> 1)).Plus(Sign(e), Point<TRank>.Load(v, e >> 1));
             var pull = float.MaxNative(0, cut.Multiplier + (penalty * (1 - sum.Dot(sum))));
             value += (pull - cut.Multiplier) * (pull + cut.Multiplier);
             if (update)
                 constant += cut.Multiplier = pull;
-            if (pull == 0)
-                continue;
             sum = sum.Times(-pull);
-            for (var k = 0; k < size; k++)
-                Point<TRank>.Load(gradient, Unsafe.Add(ref members, k) >> 1).Plus(Sign(Unsafe.Add(ref members, k)), sum).Store(gradient, Unsafe.Add(ref members, k) >> 1);
+            Push(gradient, a, sum);
+            Push(gradient, b, sum);
+            Push(gradient, c, sum);
+            if (cut.Size == 3)
+                continue;
+            Push(gradient, d, sum);
+            Push(gradient, e, sum);
         }
         return (value / (2 * penalty), constant);
     }
@@ -288,6 +292,12 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         }
         return (value, constant);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Point<TRank> Signed(float* v, int member) => Point<TRank>.Load(v, member >> 1).Times(Sign(member));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Push(float* gradient, int member, Point<TRank> force) => Point<TRank>.Load(gradient, member >> 1).Plus(Sign(member), force).Store(gradient, member >> 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Sign(int member) => BitConverter.Int32BitsToSingle(0x3F800000 | (member << 31));

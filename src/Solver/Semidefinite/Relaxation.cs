@@ -6,7 +6,7 @@ namespace Quadrille.Solver.Semidefinite;
 /// <summary>An odd number of spins with signs. Their signed sum is odd, so its square is at least 1: a triangle or pentagon inequality.</summary>
 internal struct Cut
 {
-    public const int MaxSize = 7;
+    public const int MaxSize = 5;
 
     /// <summary>Each is twice a spin's position, plus 1 if its sign is negative.</summary>
     public Members Members;

@@ -79,6 +79,9 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         _lagrangian.Load(node);
         if (Tighten(node))
             return _monitor.Best is null ? double.PositiveInfinity : _monitor.Form.BoundAbove(_monitor.Cutoff);
+        // The root's bound is the one reported for long, and multipliers prove far less while V is short of its optimum.
+        if (depth == 0 && !_monitor.ShouldStop)
+            _lagrangian.Round(60);
         Certify(node, precisely: depth == 0);
 
         var (position, lean) = LeastDecided(node);
