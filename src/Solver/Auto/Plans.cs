@@ -18,8 +18,9 @@ internal static class Plans
 {
     private const int MaxAssignment = 256;
 
-    /// <summary>Up to this many products to a variable, a graph has few short cycles, and an LP over them is small.</summary>
-    private const double SparseDegree = 8;
+    /// <summary>The odd-cycle LP wins only on large graphs that are as sparse as a flat grid, once reduced. The benchmark <c>bounds</c> shows that.</summary>
+    private const double GridDegree = 5;
+    private const int SmallGrid = 260;
 
     /// <summary>With more variables and many rows, SCIP's presolving and cuts gain more than the semidefinite bound does.</summary>
     private const int MaxConstrainedSemidefinite = 300;
@@ -36,7 +37,7 @@ internal static class Plans
             Structure.Assignment { Size: <= PairTable.MaxSize } => DualAscent(monitor),
             // The planes leave out a pair's loss until one of its items is taken, so with many losses they are weak.
             Structure.Knapsack when form.N <= KnapsackSolver.MaxItems && (form.N <= 30 || form.Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0) => Planes(monitor),
-            Structure.None => fitsSemidefinite && (degree > SparseDegree || form.N <= 60) ? Semidefinite(monitor) : OddCycles(monitor),
+            Structure.None => fitsSemidefinite && (degree > GridDegree || form.N <= SmallGrid) ? Semidefinite(monitor) : OddCycles(monitor),
             _ => fitsSemidefinite && degree >= 2 && (form.N <= MaxConstrainedSemidefinite || form.Constraints.Rows.Length == 1) ? Semidefinite(monitor) : Mip(monitor),
         };
     }

@@ -11,8 +11,8 @@ internal sealed class Annealing : LocalSearch
 {
     private const int VisitsPerMove = 256;
     private const int NoiseCount = 1 << 14;
-    private const double Hottest = 0.6;
-    private const double Coldest = 0.08;
+    private const double Hottest = 0.4;
+    private const double Coldest = 0.05;
 
     private readonly FlipState _x;
     private readonly double _typical;
@@ -32,7 +32,8 @@ internal sealed class Annealing : LocalSearch
         _x.Consider();
     }
 
-    public override long ShortRun => 600L * ((_x.N + VisitsPerMove - 1) / VisitsPerMove);
+    /// <summary>Some thousands of sweeps, and fewer on a huge graph.</summary>
+    public override long ShortRun => Math.Max(600L, Math.Min(20L * _x.N, 5_000_000 / _x.N)) * ((_x.N + VisitsPerMove - 1) / VisitsPerMove);
 
     public override string Name => "annealing";
 

@@ -21,7 +21,7 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     public static LocalSearch For(SolveMonitor monitor, int stream = 0) => monitor.Form switch
     {
         { Qap.Size: > 1 } => new RobustTabu(monitor, stream),
-        { Structure: Structure.None } form when form.N > 300 => new Annealing(monitor, stream),
+        { Structure: Structure.None } form when form.N > 300 || (form.N > 100 && form.PairCount < 10 * form.N) => new Annealing(monitor, stream),
         { Structure: Structure.None } => new FlipTabu(monitor, stream),
         { Structure: Structure.Knapsack or Structure.Cardinality } => new SwapTabu(monitor, stream),
         _ => new PenaltyTabu(monitor, stream),
