@@ -54,7 +54,7 @@ internal static class StructureRecognition
     }
 
     /// <summary>Whether the constraint says that exactly one of its variables is 1.</summary>
-    public static bool PicksOne(Constraint row) => row.Lower == row.Upper && row.Coefficients.Length > 0 && row.Coefficients.All(c => c == row.Upper);
+    private static bool PicksOne(Constraint row) => row.Lower == row.Upper && row.Coefficients.Length > 0 && row.Coefficients.All(c => c == row.Upper);
 
     private static int[]? LineOf(Constraint[] lines, int n)
     {

@@ -22,8 +22,11 @@ internal static class Plans
     private const double GridDegree = 5;
     private const int SmallGrid = 260;
 
-    /// <summary>With more variables and many rows, SCIP's presolving and cuts gain more than the semidefinite bound does.</summary>
-    private const int MaxConstrainedSemidefinite = 300;
+    /// <summary>Up to this many products to a variable, a linearization is small enough for SCIP's cuts on loose rows to decide.</summary>
+    private const double SparseDegree = 15;
+
+    /// <summary>With more variables, the semidefinite bound pays only if the products outweigh the linear costs.</summary>
+    private const int SmallConstrained = 300;
 
     public static Plan For(SolveMonitor monitor)
     {
@@ -38,7 +41,7 @@ internal static class Plans
             // The planes leave out a pair's loss until one of its items is taken, so with many losses they are weak.
             Structure.Knapsack when form.N <= KnapsackSolver.MaxItems && (form.N <= 30 || form.Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0) => Planes(monitor),
             Structure.None => fitsSemidefinite && (degree > GridDegree || form.N <= SmallGrid) ? Semidefinite(monitor) : OddCycles(monitor),
-            _ => fitsSemidefinite && degree >= 2 && (form.N <= MaxConstrainedSemidefinite || form.Constraints.Rows.Length == 1) ? Semidefinite(monitor) : Mip(monitor),
+            _ => fitsSemidefinite && !IsMostlyLinear(form, degree) ? Semidefinite(monitor) : Mip(monitor),
         };
     }
 
@@ -67,14 +70,23 @@ internal static class Plans
 
     public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor), null);
 
-    /// <summary>A linearization on SCIP, started from the best solution.</summary>
-    public static Plan Mip(SolveMonitor monitor) => new("product-model", improve =>
+    /// <summary>The standard linearization on SCIP, started from the best solution.</summary>
+    public static Plan Mip(SolveMonitor monitor) => new("linearization", improve =>
     {
         for (var boost = 0; boost < 3; boost++)
             improve();
-        var size = new StandardLinearization(monitor.Form).Size;
-        new MipProof(monitor, ProductModel.Build(monitor.Form, ModelUnits.Floats.Scale(monitor.Form, size)), Backend.Scip, size).Prove();
+        var linearization = new StandardLinearization(monitor.Form);
+        new MipProof(monitor, linearization.Build(ModelUnits.Floats), Backend.Scip, linearization.Size).Prove();
     });
+
+    private static bool IsMostlyLinear(MinForm form, double degree) =>
+        degree < 2
+        || (degree <= SparseDegree && form.Constraints.Rows.Any(IsLoose))
+        || (form.N > SmallConstrained && form.Pairs.Values.Sum(Math.Abs) / 2 < form.C.Sum(Math.Abs));
+
+    /// <summary>Whether a row's sum can take many values, as a knapsack's or a cover's can. An equation or a rule on a few variables is tight.</summary>
+    private static bool IsLoose(Constraint row) =>
+        Math.Min(row.Upper, row.Coefficients.Sum(a => Math.Max(a, 0))) - Math.Max(row.Lower, row.Coefficients.Sum(a => Math.Min(a, 0))) > 2;
 
     private static Plan Search(string name, SolveMonitor monitor, Func<NodeSolver> makeSolver, Subtree? start) =>
         new(name, improve => BranchAndBound.Run(monitor, makeSolver, start, improve));

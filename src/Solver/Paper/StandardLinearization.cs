@@ -40,7 +40,7 @@ internal sealed class StandardLinearization
     }
 
     /// <summary>Makes a column, whose cost is set, stand for x_i x_j.</summary>
-    public static void Tie(LinearModel model, int product, int i, int j)
+    private static void Tie(LinearModel model, int product, int i, int j)
     {
         if (model.Columns[product].Cost > 0)
         {

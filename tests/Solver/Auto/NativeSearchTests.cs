@@ -21,8 +21,8 @@ public sealed class NativeSearchTests
         { "semidefinite", Shape.Knapsack, 10, 4 },
         { "semidefinite", Shape.General, 10, 8 },
         { "odd-cycles", Shape.None, 10, 5 },
-        { "product-model", Shape.General, 8, 4 },
-        { "product-model", Shape.Assignment, 9, 2 },
+        { "linearization", Shape.General, 8, 4 },
+        { "linearization", Shape.Assignment, 9, 2 },
     };
 
     [Theory]
@@ -34,7 +34,7 @@ public sealed class NativeSearchTests
             var problem = RandomProblems.Make(seed, data, shape, size);
             var ranked = Ranked(problem, Enumeration.FeasiblePoints(problem));
             var optimum = ranked.Count == 0 ? (double?)null : ranked[0].Value;
-            var assert = plan == "product-model" && data >= Data.Huge ? Enumeration.AssertSound : (Action<Problem, double?, SolveResult, string>)Enumeration.AssertProved;
+            var assert = plan == "linearization" && data >= Data.Huge ? Enumeration.AssertSound : (Action<Problem, double?, SolveResult, string>)Enumeration.AssertProved;
             assert(problem, optimum, Run(plan, problem, threads: 1 + (seed % 3 / 2)), $"seed {seed}, {data}");
             if (ranked.Find(point => point.Value != optimum).Ones is { } runnerUp)
                 assert(problem, optimum, Run(plan, problem, runnerUp), $"seed {seed}, {data}, from the runner-up");
