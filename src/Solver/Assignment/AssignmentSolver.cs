@@ -20,14 +20,14 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
     private const byte OnRow = 1;
     private const byte OnColumn = 2;
 
-    private const int Power = 2;
-
     private readonly SolveMonitor _monitor;
     private readonly Structure.Assignment _square;
     private readonly AssignmentBound _bound;
     private readonly Symmetries _symmetries;
     private readonly int _n;
     private readonly int _width;
+    private readonly double _scale;
+    private readonly double _error;
     private readonly int[] _cellOf;
     private readonly int[] _ones;
     private readonly int[] _orbitSizes;
@@ -44,6 +44,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
     {
         (_monitor, _square, _bound, _symmetries, _n, _width) = (monitor, square, bound, symmetries, square.Size, Padded<int>(square.Size));
         (_cellOf, _ones, _orbitSizes, _assignment) = (new int[_n * _n], new int[_n], new int[_n], new LaneAssignment(_arena, _n, _width));
+        (_scale, _error) = (bound.Scale, bound.Error);
         foreach (var (cell, variable) in square.Variables.Index())
             _cellOf[variable] = cell;
         _rowWeights = _arena.Take<float>(_width);
@@ -89,7 +90,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
         if (!decision.Value || !isFree)
         {
             // Only a subtree from outside has such steps.
-            var isMade = _nodes.Skip(1).Take(depth).Any(node => node.Last == (row, column));
+            var isMade = IsOnPath(depth, row, column);
             Repeat(parent, child);
             child.IsForbidden[(row * _width) + column] = -1;
             return decision.Value == isMade;
@@ -123,7 +124,10 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
         return ToForm(bound);
     }
 
-    private double ToForm(long bound) => (bound / _bound.Scale) - _bound.Error;
+    private bool IsOnPath(int depth, int row, int column) => _nodes.Skip(1).Take(depth).Any(node => node.Last == (row, column));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double ToForm(long bound) => (bound / _scale) - _error;
 
     [MethodImpl(Hot)]
     private void Assign(AssignmentNode parent, AssignmentNode child, int row, int column)
@@ -234,7 +238,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
                 var left = new Vector<int>(gap) - At(node.Reduced + (row * width) + k);
                 var isForbidden = At(node.IsForbidden + (row * width) + k) |= Vector.LessThanOrEqual(left, Vector<int>.Zero);
                 var size = Vector.ConvertToSingle(Vector.AndNot(left, isForbidden));
-                size = Power == 1 ? size : Power == 2 ? size * size : size * size * size;
+                size *= size;
                 sum += size * At(_columnWeights + k);
                 At(_columnScores + k) += size * _rowWeights[row];
             }

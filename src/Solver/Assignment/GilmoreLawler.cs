@@ -36,7 +36,7 @@ internal sealed unsafe class GilmoreLawler : AssignmentBound
 
     public override int NodesPerMillisecond => Math.Max(1, 200_000 / (_n * _n * Math.Max(1, _n / 16)));
 
-    public override double LookAheadShare => 0.5;
+    public override double LookAheadShare => 0.65;
 
     public override void Start(AssignmentNode root)
     {

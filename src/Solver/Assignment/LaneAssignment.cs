@@ -32,7 +32,7 @@ internal sealed unsafe class LaneAssignment(Arena arena, int size, int width)
     [MethodImpl(Hot)]
     public long Solve(AssignmentNode node, int* costs, long limit)
     {
-        var value = Reduce(node, costs);
+        var value = Reduce(node, costs, limit);
         for (var r = 0; r < node.Free && value <= limit; r++)
         {
             if (ColumnOf[node.Rows[r]] < 0)
@@ -52,7 +52,7 @@ internal sealed unsafe class LaneAssignment(Arena arena, int size, int width)
 
     /// <summary>Row minima, then column minima, with each column given to its cheapest row if that has none yet.</summary>
     [MethodImpl(Hot)]
-    private long Reduce(AssignmentNode node, int* costs)
+    private long Reduce(AssignmentNode node, int* costs, long limit)
     {
         var v = node.ColumnDuals;
         var value = 0L;
@@ -79,13 +79,13 @@ internal sealed unsafe class LaneAssignment(Arena arena, int size, int width)
             At(_rowOf + k) = owner;
         }
         for (var c = 0; c < node.Free; c++)
+            value += v[node.Columns[c]];
+        for (var c = 0; c < node.Free && value <= limit; c++)
         {
             var k = node.Columns[c];
-            value += v[k];
-            if (ColumnOf[_rowOf[k]] < 0)
-                ColumnOf[_rowOf[k]] = k;
-            else
-                _rowOf[k] = -1;
+            // A branch here would be mispredicted half of the time. The mask has all bits set if the row is free.
+            var (row, isFree) = (_rowOf[k], ColumnOf[_rowOf[k]] >> 31);
+            (ColumnOf[row], _rowOf[k]) = (ColumnOf[row] + (isFree & (k + 1)), row | ~isFree);
         }
         return value;
     }
@@ -114,10 +114,10 @@ internal sealed unsafe class LaneAssignment(Arena arena, int size, int width)
             }
             if ((length = Least(nearest)) > room)
                 return length;
-            var first = 0;
-            while ((column = Vector.IndexOf(At(_key + first), length)) < 0)
-                first += Vector<int>.Count;
-            _scanned[count++] = column += first;
+            var where = far;
+            for (var k = 0; k < width; k += Vector<int>.Count)
+                where = Vector.Min(where, Vector.ConditionalSelect(Vector.Equals(At(_key + k), new Vector<int>(length)), Vector<int>.Indices + new Vector<int>(k), far));
+            _scanned[count++] = column = Least(where);
         }
 
         _u[start] += length;

@@ -18,7 +18,7 @@ internal static class Plans
 {
     private const int MaxAssignment = 256;
 
-    /// <summary>The odd-cycle LP wins only on large graphs that are as sparse as a flat grid, once reduced. The benchmark <c>bounds</c> shows that.</summary>
+    /// <summary>The odd-cycle LP wins only on large graphs that are as sparse as a flat grid, once reduced. The benchmark <c>crossover</c> shows that.</summary>
     private const double GridDegree = 5;
     private const int SmallGrid = 260;
 
@@ -36,7 +36,7 @@ internal static class Plans
         return form.Structure switch
         {
             Structure.Assignment { Size: > MaxAssignment } when form.Qap is not null => new Plan("robust-tabu", _ => HeuristicOnly(monitor)),
-            Structure.Assignment { Size: var n } when form.Qap is not null => n is <= 15 or > PairTable.MaxSize ? GilmoreLawler(monitor) : DualAscent(monitor),
+            Structure.Assignment { Size: var n } when form.Qap is not null => n is <= 16 or > PairTable.MaxSize ? GilmoreLawler(monitor) : DualAscent(monitor),
             Structure.Assignment { Size: <= PairTable.MaxSize } => DualAscent(monitor),
             // The planes leave out a pair's loss until one of its items is taken, so with many losses they are weak.
             Structure.Knapsack when form.N <= KnapsackSolver.MaxItems && (form.N <= 30 || form.Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0) => Planes(monitor),

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Quadrille.Solver.Search;
@@ -24,6 +25,7 @@ internal sealed class Branches
     public double LeastBound => _open.Count == 0 ? double.PositiveInfinity : _open[^1].Bound;
 
     /// <summary>Of children with equal bounds, the one added first is searched first.</summary>
+    [MethodImpl(Lanes.Hot)]
     public void Add(Decision decision, double bound)
     {
         _open.Add(default);
