@@ -89,7 +89,7 @@ internal sealed class KnapsackSolver : NodeSolver
         {
             var free = ListFree(node);
             if (-node.Profit <= _monitor.Cutoff + _margin)
-                _monitor.Offer([.. Enumerable.Range(0, _n).Where(i => node.States[i] == 1)]);
+                Offer(node);
             if (free.Items.IsEmpty)
                 return -node.Profit;
 
@@ -114,6 +114,8 @@ internal sealed class KnapsackSolver : NodeSolver
             return -node.Bound;
         }
     }
+
+    private void Offer(Node node) => _monitor.Offer([.. Enumerable.Range(0, _n).Where(i => node.States[i] == 1)]);
 
     /// <summary>What the free items must add for a better solution.</summary>
     private double Needed(Node node) => -_monitor.Cutoff - node.Profit - _margin;

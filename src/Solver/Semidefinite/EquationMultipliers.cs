@@ -21,11 +21,15 @@ internal sealed unsafe class EquationMultipliers<TRank>(SpinProblem problem, Nod
     /// <summary>Adds the multipliers so far to a node's freshly loaded matrix.</summary>
     public void Load(SpinNode node)
     {
-        foreach (var (r, start, end, _) in local.Rows.Where(row => row.Radius == 0))
+        foreach (var (r, start, end, radius) in local.Rows)
         {
+            if (radius != 0)
+                continue;
             var bySpin = _bySpin[r] ??= new double[problem.Size];
             for (var p = 0; p < node.Size; p++)
-                _mu[p] = p > 0 ? bySpin[node.Spins[p]] : bySpin.Select((mu, spin) => mu * node.Signs[spin]).Sum();
+                _mu[p] = p > 0 ? bySpin[node.Spins[p]] : 0;
+            for (var spin = 0; spin < bySpin.Length; spin++)
+                _mu[0] += bySpin[spin] * node.Signs[spin];
             AddToMatrix(start, end);
         }
     }
