@@ -6,9 +6,11 @@ internal static class Benchmarks
     private static readonly Dictionary<string, (string Help, Func<string[], Task> Run)> ByName = new()
     {
         ["row-bounds"] = ("structured u, v, l against fresh GLOP solves", _ => Task.Run(RowBoundsBench.Run)),
-        ["exact"] = ("PATTERN SECONDS [PEER...]: auto against exact peers", a => Task.Run(() => SolverBench.Exact(a[0], Measure.Number(a[1]), [.. a[2..].Select(program => new Peer(program))]))),
-        ["heuristic"] = ("PATTERN SECONDS [PEER...]: the time to the known value", a => Task.Run(() => SolverBench.Heuristic(a[0], Measure.Number(a[1]), [.. a[2..].Select(program => new Peer(program))]))),
-        ["threads"] = ("PATTERN: auto on two threads against one", a => Task.Run(() => SolverBench.Threads(a[0]))),
+        ["exact"] = ("PATTERN SECONDS [PEER...]: auto against exact peers", a => Task.Run(() => SolverBench.Exact(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
+        ["k-cluster"] = ("SECONDS [PEER...]: the same on generated k-cluster problems", a => Task.Run(() => KClusterBench.Run(Measure.Number(a[0]), Peers(a[1..])))),
+        ["crossover"] = ("SECONDS: the exact methods that auto chooses between, on generated sparse problems", a => Task.Run(() => CrossoverBench.Run(Measure.Number(a[0])))),
+        ["heuristic"] = ("PATTERN SECONDS [PEER...]: the time to the known value", a => Task.Run(() => SolverBench.Heuristic(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
+        ["threads"] = ("PATTERN: auto on two threads against one", a => Task.Run(() => SolverBench.Threads(KnownInstance.Matching(a[0])))),
         ["cuts"] = ("master solves with cuts: single and multi", _ => Task.Run(CutsBench.Run)),
         ["start-up"] = ("solve on a tiny file against an empty program", _ => Task.Run(StartUpBench.Run)),
         ["busy"] = ("how busy the slots are with one-second runs", _ => ClusterBench.BusyAsync()),
@@ -32,4 +34,6 @@ internal static class Benchmarks
         Console.Error.Write("dotnet run --project bench -c Release -- NAME\n\n" + Table.Of(ByName, ("name", b => b.Key), ("what it measures", b => b.Value.Help)).ToText());
         return 2;
     }
+
+    private static Peer[] Peers(string[] programs) => Array.ConvertAll(programs, program => new Peer(program));
 }

@@ -2,13 +2,13 @@ using System.Text.RegularExpressions;
 
 namespace Quadrille.Bench;
 
-/// <summary>A public instance with its line of expected.tsv: the best known value, which no bound may cut off.</summary>
-internal sealed record KnownInstance(string Name, string Path, string Format, Problem Problem, double Value)
+/// <summary>An instance in a file. A public one has its best known value from expected.tsv, which no bound may cut off.</summary>
+internal sealed record KnownInstance(string Name, string Path, string Format, Problem Problem, double? Value)
 {
-    private double Tolerance => 1e-8 * Math.Max(Math.Abs(Value), 0.1);
+    private double Tolerance => 1e-8 * Math.Max(Math.Abs(Value ?? 0), 0.1);
 
     /// <summary>The known value, less the rounding of its digits.</summary>
-    public double Target => Value + (Sign * Tolerance);
+    public double? Target => Value + (Sign * Tolerance);
 
     private int Sign => Problem.Sense == Sense.Min ? 1 : -1;
 
@@ -26,9 +26,9 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
         var result = QuadraticSolver.Solve(Problem, settings);
         return result.Bound is not null && IsWorse(result.Bound, Value)
             ? throw new InvalidOperationException($"{Name}: the bound {result.Bound} cuts off the known value {Value}.")
-            : new Attempt(result.Objective, result.Status == SolveStatus.Optimal, result.Seconds, result.Algorithm);
+            : new Attempt(result.Objective, result.Status == SolveStatus.Optimal, result.Seconds, result.Algorithm, result.PeakMemoryBytes);
     }
 }
 
 /// <summary>How one solver did on one instance. The time leaves out starting the process and reading the file.</summary>
-internal sealed record Attempt(double? Value, bool IsProved, double Seconds, string? Algorithm = null);
+internal sealed record Attempt(double? Value, bool IsProved, double Seconds, string? Algorithm = null, long PeakMemory = 0);

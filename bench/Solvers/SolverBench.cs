@@ -3,10 +3,10 @@ namespace Quadrille.Bench;
 /// <summary>The native methods against peers, instance by instance. A time is the shifted geometric mean, with a shift of 1 s.</summary>
 internal static class SolverBench
 {
-    public static void Exact(string pattern, double seconds, Peer[] peers)
+    public static void Exact(List<KnownInstance> instances, double seconds, Peer[] peers)
     {
         var settings = new SolveSettings { TimeLimit = TimeSpan.FromSeconds(seconds) };
-        var rows = Warm(pattern, settings).Select(instance =>
+        var rows = Warm(instances, settings).Select(instance =>
         {
             var row = (Instance: instance, Own: instance.Solve(settings), Others: peers.Select(peer => peer.Solve(instance, seconds)).ToArray());
             Console.WriteLine($"{instance.Name,-52} {row.Own.Algorithm,-16} {string.Concat(row.Others.Prepend(row.Own).Select(attempt => Cell(instance, attempt)))}");
@@ -14,7 +14,7 @@ internal static class SolverBench
         }).ToList();
 
         var own = Mean(rows.Select(row => row.Own.Seconds));
-        Console.WriteLine($"\nQuadrille: {own:0.0000} s, {rows.Count(row => row.Own.IsProved)} of {rows.Count} proved");
+        Console.WriteLine($"\nQuadrille: {own:0.0000} s, {rows.Count(row => row.Own.IsProved)} of {rows.Count} proved, {rows.Max(row => row.Own.PeakMemory) >> 20} MiB at most");
         foreach (var (k, peer) in peers.Index())
         {
             var other = Mean(rows.Select(row => row.Others[k].Seconds));
@@ -24,11 +24,11 @@ internal static class SolverBench
     }
 
     /// <summary>The time to the known value, averaged over the seeds. A miss counts as the whole limit.</summary>
-    public static void Heuristic(string pattern, double seconds, Peer[] peers)
+    public static void Heuristic(List<KnownInstance> instances, double seconds, Peer[] peers)
     {
         var settings = new SolveSettings { Method = Method.Heuristic, TimeLimit = TimeSpan.FromSeconds(seconds) };
         int[] seeds = [1, 2, 3, 4, 5];
-        var rows = Warm(pattern, settings).Select(instance =>
+        var rows = Warm(instances, settings).Select(instance =>
         {
             Attempt[][] sides =
             [
@@ -48,9 +48,9 @@ internal static class SolverBench
         }
     }
 
-    public static void Threads(string pattern)
+    public static void Threads(List<KnownInstance> instances)
     {
-        foreach (var instance in Warm(pattern, new SolveSettings()))
+        foreach (var instance in Warm(instances, new SolveSettings()))
         {
             var (one, two) = (instance.Solve(new SolveSettings()).Seconds, instance.Solve(new SolveSettings { Threads = 2 }).Seconds);
             Console.WriteLine($"{instance.Name,-40} one thread {one:0.0} s, two {two:0.0} s, ratio {one / two:0.00}");
@@ -58,9 +58,8 @@ internal static class SolverBench
     }
 
     /// <summary>The instances, after a brief solve of a few of them has compiled the code.</summary>
-    private static List<KnownInstance> Warm(string pattern, SolveSettings settings)
+    private static List<KnownInstance> Warm(List<KnownInstance> instances, SolveSettings settings)
     {
-        var instances = KnownInstance.Matching(pattern);
         foreach (var instance in instances.Take(3))
             instance.Solve(settings with { TimeLimit = TimeSpan.FromSeconds(0.5) });
         return instances;
