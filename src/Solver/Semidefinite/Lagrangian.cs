@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver.Search;
 
@@ -8,12 +7,11 @@ namespace Quadrille.Solver.Semidefinite;
 
 /// <summary>
 /// The semidefinite relaxation as a smooth problem in the factor V, after Burer and Monteiro: unit rows, with the cuts and the
-/// constraints in an augmented Lagrangian. A few L-BFGS steps alternate with updates of the multipliers. It works in single
+/// constraints in an augmented Lagrangian. A few <see cref="QuasiNewton{TRank}"/> steps alternate with updates of the multipliers. It works in single
 /// precision and proves nothing; it only proposes multipliers, which <see cref="Certificate"/> checks.
 /// </summary>
 internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 {
-    private const int Memory = 3;
     private const float EquationPenalty = 1;
     private const float RangePenalty = 0.1f;
     private const float LeastHold = 0.3f;
@@ -21,15 +19,10 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 
     private readonly Arena _arena = new();
     private readonly float* _c;
-    private readonly float* _history;
-    private readonly float* _direction;
-    private readonly float[] _ease;
-    private readonly float[] _curvature = new float[Memory];
-    private readonly float[] _along = new float[Memory];
+    private readonly QuasiNewton<TRank> _steps;
     private readonly NodeProblem _problem;
     private readonly EquationMultipliers<TRank> _equations;
     private readonly SplitMix64 _random = new(2);
-    private readonly int _capacity;
     private readonly float _cutPenalty;
     private float* _v;
     private float* _gradient;
@@ -37,21 +30,18 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     private float* _lastGradient;
     private SpinNode _node = null!;
     private int _n;
-    private float _stepScale = 0.2f;
 
     public Lagrangian(SpinProblem whole, NodeProblem problem)
     {
-        var size = whole.Size;
+        var (size, capacity) = (whole.Size, (whole.Size + 4) * Rank);
         _equations = new EquationMultipliers<TRank>(whole, problem);
-        (_problem, _capacity, Diagonal) = (problem, (size + 4) * Rank, new double[size]);
-        (_ease, _cutPenalty) = (new float[size], whole.Rows.Length == 0 ? 0.02f : 0.05f);
+        (_problem, Diagonal) = (problem, new double[size]);
+        (_steps, _cutPenalty) = (new QuasiNewton<TRank>(size), whole.Rows.Length == 0 ? 0.02f : 0.05f);
         _c = _arena.Take<float>((size + 4) * size);
-        _history = _arena.Take<float>(2 * Memory * _capacity);
-        _direction = _arena.Take<float>(_capacity);
-        _v = _arena.Take<float>(_capacity);
-        _gradient = _arena.Take<float>(_capacity);
-        _lastV = _arena.Take<float>(_capacity);
-        _lastGradient = _arena.Take<float>(_capacity);
+        _v = _arena.Take<float>(capacity);
+        _gradient = _arena.Take<float>(capacity);
+        _lastV = _arena.Take<float>(capacity);
+        _lastGradient = _arena.Take<float>(capacity);
     }
 
     private static int Rank => Point<TRank>.Rank;
@@ -69,7 +59,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
             Array.Clear(node.Vectors);
             Array.Clear(Diagonal);
             _equations.Forget();
-            _stepScale = 0.2f;
+            _steps.ForgetScale();
         }
         _equations.Load(node);
         CopyMatrix();
@@ -81,7 +71,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     public void Shake(float size)
     {
         for (var k = 0; k < _n * Rank; k++)
-            (_lastV[k], _direction[k]) = (_v[k], (float)_random.Unit() - 0.5f);
+            (_lastV[k], _steps.Direction[k]) = (_v[k], (float)_random.Unit() - 0.5f);
         Advance(size);
     }
 
@@ -91,11 +81,11 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     [MethodImpl(Lanes.Hot)]
     public double Round(int steps)
     {
-        var (value, kept, length) = (Evaluate(update: false), 0, _n * Rank);
+        var value = Evaluate(update: false);
         Precondition();
         for (var step = 0; step < steps; step++)
         {
-            var slope = Direction(kept);
+            var slope = _steps.Aim(_gradient);
             if (!(slope > 1e-10f))
                 break;
             Swap(ref _v, ref _lastV);
@@ -107,17 +97,9 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
                 if ((value = Evaluate(update: false)) <= before - (1e-4 * size * slope) + (1e-7 * _n))
                     break;
             }
-            float* s = History(kept, 0), y = History(kept, 1);
-            Combine(s, _v, -1, _lastV, length);
-            Combine(y, _gradient, -1, _lastGradient, length);
-            Ease(_direction, y, 1);
-            var (sy, yy) = (Dot(s, y, length), Dot(y, _direction, length));
-            if (sy > 1e-12f)
-                (_curvature[kept++ % Memory], _stepScale) = (1 / sy, Math.Min(sy / yy, 10));
-            else
-                kept = 0;
+            _steps.Learn(_v, _lastV, _gradient, _lastGradient);
         }
-        new Span<float>(_v, length).CopyTo(_node.Vectors);
+        new Span<float>(_v, _n * Rank).CopyTo(_node.Vectors);
         var estimate = Evaluate(update: true);
         if (_equations.Update(_node, _v, EquationPenalty))
             CopyMatrix();
@@ -136,27 +118,22 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     [MethodImpl(Lanes.Hot)]
     private void Precondition()
     {
+        var hold = _steps.Ease;
         for (var i = 0; i < _n; i++)
-            _ease[i] = (float)Math.Abs(Diagonal[i]) + LeastHold;
+            hold[i] = (float)Math.Abs(Diagonal[i]) + LeastHold;
         foreach (ref var cut in _node.CutSpan)
         {
             for (var k = 0; k < cut.Size; k++)
-                _ease[cut.Members[k] >> 1] += HoldOfCut * _cutPenalty;
+                hold[cut.Members[k] >> 1] += HoldOfCut * _cutPenalty;
         }
         foreach (var (r, start, end, _) in _problem.Rows)
         {
             foreach (var (position, coefficient) in CollectionsMarshal.AsSpan(_problem.Terms)[start..end])
-                _ease[position] += (float)(coefficient * coefficient) * _node.RowMultipliers[r];
+                hold[position] += (float)(coefficient * coefficient) * _node.RowMultipliers[r];
         }
         for (var i = 0; i < _n; i++)
-            _ease[i] = 1 / _ease[i];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Ease(float* target, float* source, float factor)
-    {
-        for (var i = 0; i < _n; i++)
-            Point<TRank>.Load(source, i).Times(factor * _ease[i]).Store(target, i);
+            _steps.Ease[i] = 1 / hold[i];
+        _steps.Restart(_n);
     }
 
     private static void Swap(ref float* first, ref float* second)
@@ -166,28 +143,12 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         second = held;
     }
 
-    private float* History(int step, int which) => _history + (((2 * (step % Memory)) + which) * _capacity);
-
-    /// <summary>Nocedal's two loops. The step goes against the direction, and the slope along it is returned.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private float Direction(int kept)
-    {
-        var (length, oldest) = (_n * Rank, Math.Max(0, kept - Memory));
-        Combine(_direction, _gradient, 0, _gradient, length);
-        for (var k = kept - 1; k >= oldest; k--)
-            Combine(_direction, _direction, -(_along[k % Memory] = _curvature[k % Memory] * Dot(History(k, 0), _direction, length)), History(k, 1), length);
-        Ease(_direction, _direction, _stepScale);
-        for (var k = oldest; k < kept; k++)
-            Combine(_direction, _direction, _along[k % Memory] - (_curvature[k % Memory] * Dot(History(k, 1), _direction, length)), History(k, 0), length);
-        return Dot(_direction, _gradient, length);
-    }
-
     [MethodImpl(Lanes.Hot)]
     private void Advance(float size)
     {
         for (var i = 0; i < _n; i++)
         {
-            var moved = Point<TRank>.Load(_lastV, i).Plus(-size, Point<TRank>.Load(_direction, i));
+            var moved = Point<TRank>.Load(_lastV, i).Plus(-size, Point<TRank>.Load(_steps.Direction, i));
             moved.Times(1 / MathF.Sqrt(moved.Dot(moved))).Store(_v, i);
         }
     }
@@ -301,20 +262,4 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Sign(int member) => BitConverter.Int32BitsToSingle(0x3F800000 | (member << 31));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Combine(float* target, float* a, float factor, float* b, int length)
-    {
-        for (var k = 0; k < length; k += 16)
-            Vector512.MultiplyAddEstimate(Vector512.Create(factor), Vector512.Load(b + k), Vector512.Load(a + k)).Store(target + k);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Dot(float* a, float* b, int length)
-    {
-        Vector512<float> even = default, odd = default;
-        for (var k = 0; k < length; k += 16)
-            (even, odd) = (odd, Vector512.MultiplyAddEstimate(Vector512.Load(a + k), Vector512.Load(b + k), even));
-        return Vector512.Sum(even + odd);
-    }
 }
