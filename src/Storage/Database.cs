@@ -160,7 +160,8 @@ internal abstract class Database : IAsyncDisposable
             : (applied.LastOrDefault(), known.Count - applied.Count);
     }
 
-    /// <summary>Npgsql would find out by failing, which spoils a transaction.</summary>
+    /// <summary>Npgsql would find out by failing, which spoils a transaction. to_regclass would answer from its cache, and miss a table made while this one waited for the lock.</summary>
     private static async Task<bool> HasHistoryAsync(QuadrilleContext context) =>
-        context is SqliteContext || await context.Database.SqlQuery<bool>($"SELECT to_regclass({HistoryTable}) IS NOT NULL AS \"Value\"").SingleAsync();
+        context is SqliteContext
+        || await context.Database.SqlQuery<int>($"SELECT 1 AS \"Value\" FROM pg_class WHERE relname = {HistoryTable} AND pg_table_is_visible(oid)").AnyAsync();
 }
