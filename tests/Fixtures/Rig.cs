@@ -31,11 +31,9 @@ internal sealed class Rig : IAsyncDisposable
 
     public Database Database { get; }
 
-    public static async Task<Rig> StartAsync(Provider provider, string? onlySweep = null)
-    {
-        var test = new TestDatabase(provider) { Clock = new ManualClock() };
-        return new Rig(test, await test.OpenAsync(), onlySweep);
-    }
+    public static Task<Rig> StartAsync(Provider provider, string? onlySweep = null) => StartAsync(new TestDatabase(provider) { Clock = new ManualClock() }, onlySweep);
+
+    public static async Task<Rig> StartAsync(TestDatabase test, string? onlySweep = null) => new(test, await test.OpenAsync(), onlySweep);
 
     public static WorkerInfo Worker(string id, int slots = 100) => new(id, Product.Version, slots, slots, 64L << 30, "test CPU");
 

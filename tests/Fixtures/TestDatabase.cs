@@ -92,12 +92,17 @@ internal sealed class TestDatabase : IAsyncDisposable
     {
         await (_open?.DisposeAsync() ?? ValueTask.CompletedTask);
         Scratch.Dispose();
-        if (_postgres is null)
-            return;
+        if (_postgres is not null)
+            await OnServerAsync("DROP DATABASE IF EXISTS {0} WITH (FORCE)");
+    }
+
+    /// <summary>Runs a statement on the PostgreSQL server, outside this database, whose name takes the place of {0}.</summary>
+    public async Task OnServerAsync(string statement)
+    {
         await using var connection = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(Address) { Database = "postgres", Pooling = false }.ConnectionString);
         await connection.OpenAsync();
-        await using var drop = new NpgsqlCommand($"DROP DATABASE IF EXISTS {_postgres.Database} WITH (FORCE)", connection);
-        await drop.ExecuteNonQueryAsync();
+        await using var command = new NpgsqlCommand(statement.Replace("{0}", _postgres!.Database), connection);
+        await command.ExecuteNonQueryAsync();
     }
 }
 
