@@ -5,14 +5,6 @@ using Quadrille.Worker.Child;
 
 namespace Quadrille.Cli;
 
-internal static class ExitCode
-{
-    public const int Answered = 0;
-    public const int Failed = 1;
-    public const int BadUsage = 2;
-    public const int Interrupted = 130;
-}
-
 internal static class Program
 {
     /// <summary>The argument with which a worker starts its child processes.</summary>

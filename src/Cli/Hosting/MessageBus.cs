@@ -82,10 +82,10 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
         await (control?.StopAsync(patience.Token) ?? Task.CompletedTask).WaitAsync(StopPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
-    [LoggerMessage(LogLevel.Information, "The connection to the broker was silent, and has been made afresh")]
+    [LoggerMessage(302, LogLevel.Information, "The connection to the broker was silent, and has been made afresh")]
     private static partial void Replaced(ILogger logger);
 
-    [LoggerMessage(LogLevel.Debug, "The connection to the broker is silent, and cannot be made afresh yet: {Reason}")]
+    [LoggerMessage(303, LogLevel.Debug, "The connection to the broker is silent, and cannot be made afresh yet: {Reason}")]
     private static partial void NotReplaced(ILogger logger, string reason);
 
     private async Task WatchAsync()

@@ -39,7 +39,7 @@ public sealed record SolveResult
     /// <summary>The branch-and-bound nodes.</summary>
     public long Nodes { get; init; }
 
-    /// <summary>The master problems of a cutting-plane method.</summary>
+    /// <summary>The master problems of a cutting-plane method, or the moves of the heuristic.</summary>
     public long Iterations { get; init; }
 
     /// <summary>The largest resident memory of the process seen during the solve.</summary>

@@ -8,7 +8,7 @@ public enum Method
 {
     /// <summary>The fastest exact method for the problem's structure.</summary>
     Auto,
-    /// <summary>Tabu search, which finds good solutions quickly and proves nothing.</summary>
+    /// <summary>Tabu search or annealing, which finds good solutions quickly and proves nothing.</summary>
     Heuristic,
     /// <summary>The paper's PL1, on a MIP back end.</summary>
     Pl1,

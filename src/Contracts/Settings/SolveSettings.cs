@@ -36,6 +36,6 @@ public sealed record SolveSettings
     /// <summary>Stop when the resident memory of the process passes this many bytes.</summary>
     public long? MemoryLimit { get; init; }
 
-    /// <summary>Stop after this many iterations.</summary>
+    /// <summary>Stop after this many master problems, or moves of the heuristic.</summary>
     public long? IterationLimit { get; init; }
 }

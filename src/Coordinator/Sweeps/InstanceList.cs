@@ -4,7 +4,7 @@ using YamlDotNet.RepresentationModel;
 namespace Quadrille.Coordinator.Sweeps;
 
 /// <summary>The <c>instances</c> of a sweep file: files, folders, globs and generators.</summary>
-internal sealed class InstanceList(SweepYaml yaml, string folder, int room, CancellationToken token)
+internal sealed class InstanceList(SweepYaml yaml, string folder, int room)
 {
     private readonly OrderedDictionary<string, PlannedInstance> _byId = [];
     private readonly List<(string Name, string Note)> _notes = [];
@@ -71,7 +71,6 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Canc
 
     private bool Add(Instance instance)
     {
-        token.ThrowIfCancellationRequested();
         var planned = PlannedInstance.From(instance);
         if (instance.Note is { } note)
             _notes.Add((instance.Name, note));

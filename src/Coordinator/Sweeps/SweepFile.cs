@@ -8,7 +8,7 @@ internal static class SweepFile
 {
     private static readonly string[] Keys = ["name", "instances", "known", "grid", "priority"];
 
-    public static SweepPlan Read(string path, CancellationToken token = default)
+    public static SweepPlan Read(string path)
     {
         var source = SourceText.Load(path);
         var yaml = new SweepYaml(source);
@@ -20,7 +20,7 @@ internal static class SweepFile
         var priority = One("priority", text => Quantity.Whole("priority", text, -1_000_000, 1_000_000));
         var known = One("known", text => SoluFile.Read(SourceText.Load(Path.Combine(folder, text))));
         var settings = entries.TryGetValue("grid", out var grid) ? ReadGrids(yaml, grid) : [new SolveSettings()];
-        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count), token);
+        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count));
         if (entries.TryGetValue("instances", out var instances) && SweepYaml.Items(instances).Count > 0)
             list.Read(instances);
         else if (root is YamlMappingNode)

@@ -71,7 +71,7 @@ internal static class DashboardRoutes
     private static Task<RunDetail> RunAsync(Database database, string sweep, long id) => database.ReadAsync(async db =>
     {
         var records = RunQuery.Records(db, (await db.FindSweepAsync(sweep)).Name);
-        var run = await records.SingleOrDefaultAsync(record => record.RunId == id) ?? throw new UsageException($"There is no run {id} in the sweep '{sweep}'.");
+        var run = await records.SingleOrDefaultAsync(record => record.RunId == id) ?? throw new NotFoundException($"There is no run {id} in the sweep '{sweep}'.");
         var result = await db.Results.SingleOrDefaultAsync(row => row.RunId == id);
         var trace = await db.Traces.Where(point => point.RunId == id).OrderBy(point => point.Step).Select(p => new TracePoint(p.Seconds, p.Iteration, p.Objective, p.Bound)).ToListAsync();
         var peers = run.Cuts is null ? [] : await records.Where(other => other.InstanceId == run.InstanceId && other.Method != run.Method && other.Cuts == run.Cuts
@@ -88,8 +88,7 @@ internal static class DashboardRoutes
         }
         catch (UsageException error)
         {
-            var isMissing = error.Message.StartsWith("There is no", StringComparison.Ordinal);
-            await AccessGuard.RefuseAsync(context, isMissing ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest, error.Message);
+            await AccessGuard.RefuseAsync(context, error is NotFoundException ? StatusCodes.Status404NotFound : StatusCodes.Status400BadRequest, error.Message);
         }
         catch (Exception error) when (database.IsTransient(error))
         {

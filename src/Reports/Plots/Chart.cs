@@ -58,17 +58,17 @@ internal sealed class Chart
         });
     }
 
-    public static Axis Linear(string title) => new LinearAxis { Title = Label(title), MinimumPadding = 0.03, MaximumPadding = 0.03, StringFormat = "0.######" };
+    public static Axis Linear(string title) => new LinearAxis { Title = Table.Printable(title), MinimumPadding = 0.03, MaximumPadding = 0.03, StringFormat = "0.######" };
 
     public static Axis Share(string title) => new LinearAxis { Title = title, Minimum = -0.01, Maximum = 1.02, MajorStep = 0.25, StringFormat = "0%" };
 
     public static Axis Logarithmic(string title, double least, double most) =>
-        new LogarithmicAxis { Title = Label(title), Minimum = least, Maximum = most, Base = least == 1 && most < 300 ? 2 : 10, StringFormat = "0.###" };
+        new LogarithmicAxis { Title = Table.Printable(title), Minimum = least, Maximum = most, Base = least == 1 && most < 300 ? 2 : 10, StringFormat = "0.###" };
 
     /// <summary>Adds a step function. Series of one number share a colour; one with no name stays out of the legend.</summary>
     public void AddSteps(int number, string? name, IReadOnlyList<(double X, double Y)> steps, bool isDashed = false)
     {
-        var series = new StairStepSeries { Title = name is null ? null : Label(name), Color = Colour(number), StrokeThickness = 2, VerticalStrokeThickness = 2 };
+        var series = new StairStepSeries { Title = name is null ? null : Table.Printable(name), Color = Colour(number), StrokeThickness = 2, VerticalStrokeThickness = 2 };
         series.LineStyle = series.VerticalLineStyle = isDashed ? LineStyle.Dash : number < Palette.Length ? LineStyle.Solid : LineStyle.Dot;
         series.Points.AddRange(Thinned(steps).Select(step => new DataPoint(step.X, step.Y)));
         _model.Series.Add(series);
@@ -99,8 +99,6 @@ internal sealed class Chart
     }
 
     private static OxyColor Colour(int number) => OxyColor.Parse(Palette[number % Palette.Length]);
-
-    private static string Label(string text) => Table.Printable(text);
 
     private static IEnumerable<(double X, double Y)> Thinned(IReadOnlyList<(double X, double Y)> points) =>
         points.Where((_, k) => k % (1 + (points.Count / MaxPoints)) == 0 || k >= points.Count - 2);

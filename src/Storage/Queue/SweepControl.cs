@@ -8,7 +8,7 @@ internal static class SweepControl
         if (await db.Sweeps.SingleOrDefaultAsync(sweep => sweep.Name == name) is { } found)
             return found;
         var names = await db.Sweeps.Select(sweep => sweep.Name).ToListAsync();
-        throw new UsageException($"There is no sweep named '{name}'. " + (names.Count == 0 ? "The database holds none." : $"Did you mean '{Words.Nearest(name, names)}'?"));
+        throw new NotFoundException($"There is no sweep named '{name}'. " + (names.Count == 0 ? "The database holds none." : $"Did you mean '{Words.Nearest(name, names)}'?"));
     }
 
     /// <summary>Returns the number of runs that were cancelled.</summary>

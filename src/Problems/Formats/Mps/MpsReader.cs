@@ -36,7 +36,7 @@ internal sealed class MpsReader
         }
     }
 
-    public static bool IsSection(string word) => Sections.Contains(word.ToUpperInvariant());
+    private static bool IsSection(string word) => Sections.Contains(word.ToUpperInvariant());
 
     private MixedModel? TryRead(out InputException? failure)
     {
