@@ -38,6 +38,7 @@ public sealed class CommandTests : IDisposable
     [Theory]
     [InlineData("solve missing.lp", 2, "missing.lp: there is no such file.")]
     [InlineData("solve bad.lp", 2, "bad.lp:2: 'load' is continuous.")]
+    [InlineData("solve ok.yaml", 2, "this is a sweep file")]
     [InlineData("solve ok.mc --method pl22", 2, "Did you mean 'pl2'?")]
     [InlineData("solve --metod pl2 ok.mc", 2, "Did you mean '--method'?")]
     [InlineData("solve ok.mc --solution nowhere/x.sol", 2, "its folder does not exist")]
@@ -80,6 +81,13 @@ public sealed class CommandTests : IDisposable
         _scratch.Write("s.yaml", "instances:\n- generate: { family: qkp, n: 9, seed: 1..5 }\ngrid: { method: [pl2, r-pl2], backend: highs, seed: 1..3, threads: 2, time-limit: 1h }");
         Assert.Contains("s: 20 runs (5 instances, 4 settings each); at most 35.0 CPU hours", (await RunAsync("run", "s.yaml", "--dry-run")).Expect(0).Output);
         Assert.False(File.Exists(_scratch.PathOf("quadrille.db")));
+    }
+
+    [Fact]
+    public async Task A_folder_for_plots_that_cannot_be_made_is_named()
+    {
+        (await RunAsync("submit", _scratch.Write("s.yaml", "instances:\n- generate: { family: qkp, n: 9 }"))).Expect(0);
+        Assert.StartsWith("Cannot make the folder 's.yaml/plots'", (await RunAsync("report", "s", "--plots", "s.yaml/plots")).Expect(2).Error);
     }
 
     [Fact]

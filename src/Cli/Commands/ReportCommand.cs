@@ -57,11 +57,21 @@ internal static class ReportCommand
 
     private static void Save(List<Plot> plots, string folder)
     {
-        Directory.CreateDirectory(folder);
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new UsageException($"Cannot make the folder '{folder}' for the plots. Name another with --plots.");
+        }
         foreach (var alike in plots.GroupBy(plot => string.Concat(plot.Name.Take(150).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' ? c : '-'))))
         {
             foreach (var (k, plot) in alike.Index())
-                File.WriteAllText(Path.Combine(folder, $"{alike.Key}{(k > 0 ? $"-{k + 1}" : "")}.svg"), plot.Svg);
+            {
+                using var file = new OutputFile(Path.Combine(folder, $"{alike.Key}{(k > 0 ? $"-{k + 1}" : "")}.svg"));
+                file.WriteText(text => text.Write(plot.Svg));
+            }
         }
         Terminal.Say($"Saved {Display.Count(plots.Count, "plot")} in {folder}.");
     }

@@ -35,6 +35,8 @@ internal static class FormatDetection
     {
         if (FromEnding(source.Name) is { } stated)
             return (stated, null);
+        if (Path.GetExtension(source.Name).ToLowerInvariant() is ".yaml" or ".yml")
+            throw source.Error(0, "this is a sweep file, and no instance. Give it to 'quadrille run'.");
         var lines = FirstLines(source);
         if (lines.Count == 0)
             throw source.Error(0, "the file is empty.");
