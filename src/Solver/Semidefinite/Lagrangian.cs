@@ -36,7 +36,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         var (size, capacity) = (whole.Size, (whole.Size + 4) * Rank);
         _equations = new EquationMultipliers<TRank>(whole, problem);
         (_problem, Diagonal) = (problem, new double[size]);
-        (_steps, _cutPenalty) = (new QuasiNewton<TRank>(size), whole.Rows.Length == 0 ? 0.02f : 0.05f);
+        (_steps, _cutPenalty) = (new QuasiNewton<TRank>(size), whole.Rows.Length == 0 ? 0.015f : 0.05f);
         _c = _arena.Take<float>((size + 4) * size);
         _v = _arena.Take<float>(capacity);
         _gradient = _arena.Take<float>(capacity);

@@ -14,7 +14,7 @@ internal static class SemidefiniteSolver
 
 /// <summary>
 /// The nodes of the semidefinite search. A node runs rounds of the <see cref="Lagrangian{TRank}"/> with fresh cuts until a
-/// <see cref="Certificate"/> prunes it, or its estimate rises too slowly to get there. Then it branches on the least decided spin.
+/// <see cref="Certificate"/> prunes it, or its estimate rises too slowly to get there. Then it branches on a spin.
 /// </summary>
 internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
 {
@@ -23,7 +23,7 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private const int TrianglesPerSpin = 3;
 
     /// <summary>A node branches when this many more cycles at its present pace would not prune it.</summary>
-    private const double Patience = 30;
+    private const double Patience = 20;
 
     /// <summary>Larger cuts are sought once no triangle is violated by more than this.</summary>
     private const double Onset = 0.3;
@@ -38,12 +38,13 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private readonly List<SpinNode> _nodes = [];
     private readonly int[] _memberOf;
     private readonly double[] _signs;
+    private readonly double[] _doubts;
 
     public SemidefiniteSolver(SolveMonitor monitor, SpinProblem problem)
     {
         (_monitor, _problem, _local, _memberOf) = (monitor, problem, new NodeProblem(problem), new int[problem.Size]);
         (_lagrangian, _certificate, _separator) = (new Lagrangian<TRank>(problem, _local), new Certificate(problem.Size), new CutSeparator(problem.Size));
-        (_rounding, _signs) = (new SpinRounding(monitor, problem, Rank), new double[problem.Size]);
+        (_rounding, _signs, _doubts) = (new SpinRounding(monitor, problem, Rank), new double[problem.Size], new double[problem.Size]);
     }
 
     private static int Rank => Point<TRank>.Rank;
@@ -84,7 +85,8 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
             _lagrangian.Round(60);
         Certify(node, precisely: depth == 0);
 
-        var (position, lean) = LeastDecided(node);
+        var position = BranchingSpin(node);
+        var lean = Lean(node, position);
         children.Add(new Decision(node.Spins[position] - 1, lean < 0), node.Bound);
         children.Add(new Decision(node.Spins[position] - 1, !(lean < 0)), node.Bound);
         return node.Bound;
@@ -95,7 +97,7 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private bool Tighten(SpinNode node)
     {
         var hasRows = _problem.Rows.Length > 0;
-        var (steps, period, largerPerSpin) = hasRows ? (10, 3, 2) : (5, 5, 1);
+        var (steps, period, largerPerSpin) = hasRows ? (10, 3, 2) : (5, 5, node.IsCold ? 1 : 3);
         var (estimate, pace, worst, stuck) = (_lagrangian.Round(node.IsCold ? 100 : 2 * steps), 0.0, 1f, 0);
         for (var cycle = 0; !_monitor.ShouldStop; cycle++)
         {
@@ -131,8 +133,11 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         _certificate.Load(_local, node, _lagrangian.Diagonal);
         if (_certificate.Proves(Needed))
             return true;
-        if (Math.Abs(LeastDecided(node).Lean) < 0.5)
-            return false;
+        for (var p = 1; p < node.Size; p++)
+        {
+            if (Math.Abs(Lean(node, p)) < 0.5)
+                return false;
+        }
         _rounding.Round(node, _local, 1);
         for (var p = 0; p < node.Size; p++)
             _signs[p] = Lean(node, p) < 0 ? -1 : 1;
@@ -154,15 +159,22 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         }
     }
 
-    private static (int Position, float Lean) LeastDecided(SpinNode node)
+    /// <summary>The spin that is tied most strongly to undecided ones, and is itself undecided. Fixing it takes most from the relaxation.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private int BranchingSpin(SpinNode node)
     {
-        var (best, bestLean) = (1, float.MaxValue);
-        for (var p = 1; p < node.Size; p++)
+        var (n, best, bestScore) = (node.Size, 1, 0.0);
+        for (var p = 1; p < n; p++)
+            _doubts[p] = Math.Max(1e-6, 1 - Math.Pow(Lean(node, p), 2));
+        for (var p = 1; p < n; p++)
         {
-            if (Lean(node, p) is var lean && Math.Abs(lean) < Math.Abs(bestLean))
-                (best, bestLean) = (p, lean);
+            var ties = 1e-9;
+            for (var q = 1; q < n; q++)
+                ties += _local.C[(p * n) + q] * _local.C[(p * n) + q] * _doubts[q];
+            if (ties * Math.Pow(1 - Math.Sqrt(1 - _doubts[p]), 0.6) is var score && score > bestScore)
+                (best, bestScore) = (p, score);
         }
-        return (best, bestLean);
+        return best;
     }
 
     /// <summary>How far a spin goes with the reference, from -1 to 1.</summary>
