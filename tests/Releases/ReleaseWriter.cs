@@ -47,14 +47,37 @@ internal static class ReleaseWriter
 
     private static SolveSettings Settings => new()
     {
-        Method = Method.Dl2Prime, Backend = Backend.CpSat, Relaxation = Relaxation.Box, Split = Split.Optimized, Cuts = Cuts.Multi, Seed = 1, Threads = 2,
-        GapLimit = 0.01, Target = -3.5, TimeLimit = TimeSpan.FromSeconds(90), MemoryLimit = 1L << 32, IterationLimit = 7,
+        Method = Method.Dl2Prime,
+        Backend = Backend.CpSat,
+        Relaxation = Relaxation.Box,
+        Split = Split.Optimized,
+        Cuts = Cuts.Multi,
+        Seed = 1,
+        Threads = 2,
+        GapLimit = 0.01,
+        Target = -3.5,
+        TimeLimit = TimeSpan.FromSeconds(90),
+        MemoryLimit = 1L << 32,
+        IterationLimit = 7,
     };
 
     private static SolveResult Result => new()
     {
-        Status = SolveStatus.Feasible, StopReason = StopReason.TimeLimit, Algorithm = "dl2", Objective = 1.5, Bound = -2, RootBound = -3, Seconds = 4, CpuSeconds = 3.5,
-        BoundsSeconds = 0.25, Nodes = 6, Iterations = 7, PeakMemoryBytes = 1L << 32, Solution = [0, 2], Trace = [new(0.5, 1, 1.5, -2)], Note = "a note",
+        Status = SolveStatus.Feasible,
+        StopReason = StopReason.TimeLimit,
+        Algorithm = "dl2",
+        Objective = 1.5,
+        Bound = -2,
+        RootBound = -3,
+        Seconds = 4,
+        CpuSeconds = 3.5,
+        BoundsSeconds = 0.25,
+        Nodes = 6,
+        Iterations = 7,
+        PeakMemoryBytes = 1L << 32,
+        Solution = [0, 2],
+        Trace = [new(0.5, 1, 1.5, -2)],
+        Note = "a note",
     };
 
     public static JsonNode ToJson(object message) => JsonSerializer.SerializeToNode(message, message.GetType(), BusJson)!;
