@@ -21,6 +21,7 @@ internal sealed class SolveMonitor : IDisposable
     private readonly SolveMonitor? _whole;
     private readonly TraceRecorder _trace = new();
     private double _provedBound = double.NegativeInfinity;
+    private double _objective;
     private bool _boundsRefuted;
     private StopReason? _reason;
     private string? _note;
@@ -60,6 +61,9 @@ internal sealed class SolveMonitor : IDisposable
 
     public bool IsClosed => _provedBound > Cutoff;
 
+    /// <summary>Why the solve was asked to end, if it was.</summary>
+    public (StopReason Reason, string? Note)? Ending => _reason is { } reason ? (reason, _note) : null;
+
     public string? Algorithm { get; set; }
 
     public double? RootBound { get; set; }
@@ -73,7 +77,11 @@ internal sealed class SolveMonitor : IDisposable
     /// <summary>Grows whenever the solution or the bound changes.</summary>
     public int Revision { get; private set; }
 
-    public void AddNodes(long count) => Interlocked.Add(ref (_whole ?? this)._nodes, count);
+    public void AddNodes(long count)
+    {
+        Interlocked.Add(ref _nodes, count);
+        _whole?.AddNodes(count);
+    }
 
     public void AddIterations(long count) => Interlocked.Add(ref _iterations, count);
 
@@ -82,12 +90,19 @@ internal sealed class SolveMonitor : IDisposable
     {
         if (Form.Evaluate(ones) is not { } value)
             return false;
+        if (value >= Incumbent + Form.Rounding)
+            return true;
+        var objective = Form.Objective(ones, value);
         lock (_lock)
         {
-            if (value >= Incumbent)
+            var isBetter = Best is null || (objective == _objective ? value < Incumbent : Form.Sign * objective < Form.Sign * _objective);
+            if (!isBetter)
                 return true;
-            (Best, Incumbent, Cutoff) = (ones, value, Form.Cutoff(value));
-            if (_provedBound > value + Form.Tolerance(value))
+            Best = ones;
+            _objective = objective;
+            Incumbent = Math.Min(Incumbent, value);
+            Cutoff = Math.Min(Cutoff, Form.Cutoff(value));
+            if (_provedBound > value + Form.Tolerance(value) + Form.Rounding)
                 Refute("a solution lies below a bound that the back end had claimed.");
         }
         Changed(always: false);
@@ -134,7 +149,7 @@ internal sealed class SolveMonitor : IDisposable
         lock (_lock)
         {
             var now = Now();
-            var isProved = IsClosed && (Best is null || Form.CanProve);
+            var isProved = IsClosed && (Best is null || !IsPastExactRange);
             return new SolveResult
             {
                 Status = (isProved, Best is not null) switch
@@ -149,7 +164,7 @@ internal sealed class SolveMonitor : IDisposable
                 Algorithm = Algorithm,
                 Objective = now.Objective,
                 Bound = now.Bound,
-                RootBound = RootBound is { } root && double.IsFinite(root) && !_boundsRefuted ? Form.ToOriginal(root) : null,
+                RootBound = RootBound is { } root && double.IsFinite(root) && !_boundsRefuted ? Form.BoundToOriginal(root) : null,
                 Seconds = now.Seconds,
                 CpuSeconds = (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds,
                 BoundsSeconds = BoundsSeconds,
@@ -169,10 +184,24 @@ internal sealed class SolveMonitor : IDisposable
         _watch.Dispose();
     }
 
-    private TracePoint Now()
+    /// <summary>An integer objective must be proved exactly, which is out of reach once its values are rounded.</summary>
+    private bool IsPastExactRange => Form.IsRoundedInteger(Incumbent) || (Bound < Incumbent && IsClosed && Form.Problem.HasIntegerObjective);
+
+    private TracePoint Now() => new(Elapsed.TotalSeconds, Iterations, Best is null ? null : _objective, ReportedBound());
+
+    private double? ReportedBound()
     {
-        var bound = Form.CanProve || Best is null ? Bound : Math.Min(Bound, Cutoff);
-        return new TracePoint(Elapsed.TotalSeconds, Iterations, Best is null ? null : Form.ToOriginal(Incumbent), double.IsFinite(bound) ? Form.ToOriginal(bound) : null);
+        if (!double.IsFinite(Bound))
+            return null;
+        if (Best is null)
+            return Form.BoundToOriginal(Bound);
+        if (Form.IsRoundedInteger(Incumbent))
+            return Form.BoundToOriginal(Math.Min(Bound, Cutoff));
+        // A closed gap is measured from the objective, so that the rounding of a large constant cannot open it again.
+        if (IsClosed && !Form.IsExact)
+            return _objective - (Form.Sign * Math.Min(Incumbent - Bound, Form.Tolerance(Incumbent)));
+        var bound = Bound == Incumbent ? _objective : Form.BoundToOriginal(Bound);
+        return Form.Sign > 0 ? Math.Min(bound, _objective) : Math.Max(bound, _objective);
     }
 
     private void Refute(string note)

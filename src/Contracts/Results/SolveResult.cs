@@ -5,6 +5,9 @@ namespace Quadrille.Contracts;
 /// <summary>The outcome of one solve. Values are in the problem's own sense, with its constant.</summary>
 public sealed record SolveResult
 {
+    /// <summary>The widest relative gap of an optimum, on data that is not integer.</summary>
+    internal const double OptimalGap = 1e-9;
+
     /// <summary>What was established.</summary>
     public SolveStatus Status { get; init; }
 
@@ -23,9 +26,18 @@ public sealed record SolveResult
     /// <summary>The bound before any branching: the model's LP value, or that of the first master problem.</summary>
     public double? RootBound { get; init; }
 
-    /// <summary>|objective - bound| / max(|objective|, |bound|), and 0 when they are equal.</summary>
+    /// <summary>|objective - bound| / max(|objective|, |bound|), and 0 when they are equal, or have met at an optimum of 0.</summary>
     [JsonIgnore]
-    public double? Gap => Objective is { } objective && Bound is { } bound ? RelativeGap(objective, bound) : null;
+    public double? Gap
+    {
+        get
+        {
+            if (Objective is not { } objective || Bound is not { } bound)
+                return null;
+            var gap = RelativeGap(objective, bound);
+            return Status == SolveStatus.Optimal && gap > OptimalGap ? 0 : gap;
+        }
+    }
 
     /// <summary>The wall time.</summary>
     public double Seconds { get; init; }

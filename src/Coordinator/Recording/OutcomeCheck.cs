@@ -44,13 +44,21 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
             : null;
     }
 
-    private static string? BoundFlaw(Problem problem, SolveResult result)
+    public static string? BoundFlaw(Problem problem, SolveResult result)
     {
         if ((problem.Sense == Sense.Min ? result.Bound > result.Objective : result.Bound < result.Objective))
             return "its bound cuts off its own solution";
-        return result.Status == SolveStatus.Optimal && !(result.Gap == 0 || (result.Gap <= 1e-9 && !problem.HasIntegerObjective))
+        return result.Status == SolveStatus.Optimal && !HaveMet(problem, result.Objective!.Value, result.Bound)
             ? "it is called optimal, and its bound does not meet its objective"
             : null;
+    }
+
+    private static bool HaveMet(Problem problem, double objective, double? claimedBound)
+    {
+        if (claimedBound is not { } bound || bound == objective || problem.HasIntegerObjective)
+            return claimedBound == objective;
+        return SolveResult.RelativeGap(objective, bound) <= SolveResult.OptimalGap
+            || Math.Max(Math.Abs(objective), Math.Abs(bound)) <= problem.ZeroTolerance;
     }
 
     private async Task<Problem?> ProblemAsync(string id)

@@ -39,5 +39,6 @@ internal readonly record struct ExactNumber(BigInteger Digits, int Exponent)
         return (Digits.Sign < 0 ? "-" : "") + digits[..^places] + (fraction.Length > 0 ? "." + fraction : "");
     }
 
-    private BigInteger DigitsAt(int exponent) => exponent == Exponent ? Digits : Digits * BigInteger.Pow(10, Exponent - exponent);
+    /// <summary>The number in units of ten to the power of <paramref name="exponent"/>, which is at most its own.</summary>
+    public BigInteger DigitsAt(int exponent) => exponent == Exponent ? Digits : Digits * BigInteger.Pow(10, Exponent - exponent);
 }

@@ -18,22 +18,31 @@ internal sealed record Evaluation(ExactNumber Objective, IReadOnlyList<Violation
     public bool IsFeasible => Violations.Count == 0;
 }
 
-/// <summary>Evaluates a solution on the problem as it was read, in exact decimal arithmetic. The solvers share none of this code.</summary>
+/// <summary>Evaluates a solution on the problem as it was read, in exact decimal arithmetic. The solvers have their own test of the rows.</summary>
 internal static class SolutionChecker
 {
     public static Evaluation Evaluate(Problem problem, IReadOnlyList<int> ones)
     {
-        var isOne = new bool[problem.VariableCount];
-        foreach (var variable in ones)
-            isOne[variable] = true;
+        var isOne = Point(problem, ones);
         var violations = new List<Violation>();
         foreach (var constraint in problem.Constraints)
         {
             var activity = Sum(constraint.Variables, constraint.Coefficients, isOne);
-            if (Exceeds(activity, constraint.Upper, +1, constraint) || Exceeds(activity, constraint.Lower, -1, constraint))
+            if (Exceeds(activity, constraint.Upper, +1, constraint, isOne) || Exceeds(activity, constraint.Lower, -1, constraint, isOne))
                 violations.Add(new Violation(constraint, activity));
         }
-        return new Evaluation(problem.Qap is { } qap ? QapObjective(qap, ones) : Objective(problem, ones, isOne), violations);
+        return new Evaluation(Objective(problem, ones), violations);
+    }
+
+    public static ExactNumber Objective(Problem problem, IReadOnlyList<int> ones)
+    {
+        if (problem.Qap is { } qap)
+            return QapObjective(qap, ones);
+        var isOne = Point(problem, ones);
+        var sum = ExactNumber.From(problem.Constant);
+        foreach (var i in ones)
+            sum += ExactNumber.From(problem.Linear[i]) + Sum(problem.Pairs.ColumnsOf(i), problem.Pairs.ValuesOf(i), isOne);
+        return sum;
     }
 
     /// <summary>Why the solution is not a feasible point with the claimed value, or null if it is one.</summary>
@@ -60,12 +69,12 @@ internal static class SolutionChecker
         return problem.HasIntegerObjective && size < Decimals.ExactRange ? 0 : 1e-13 * size;
     }
 
-    private static ExactNumber Objective(Problem problem, IReadOnlyList<int> ones, bool[] isOne)
+    private static bool[] Point(Problem problem, IReadOnlyList<int> ones)
     {
-        var sum = ExactNumber.From(problem.Constant);
-        foreach (var i in ones)
-            sum += ExactNumber.From(problem.Linear[i]) + Sum(problem.Pairs.ColumnsOf(i), problem.Pairs.ValuesOf(i), isOne);
-        return sum;
+        var isOne = new bool[problem.VariableCount];
+        foreach (var variable in ones)
+            isOne[variable] = true;
+        return isOne;
     }
 
     private static ExactNumber QapObjective(QapMatrices qap, IReadOnlyList<int> ones)
@@ -91,15 +100,21 @@ internal static class SolutionChecker
         return sum;
     }
 
-    private static bool Exceeds(ExactNumber activity, double side, int direction, Constraint constraint)
+    private static bool Exceeds(ExactNumber activity, double side, int direction, Constraint constraint, bool[] isOne)
     {
         if (double.IsInfinity(side))
             return false;
         var excess = activity - ExactNumber.From(side);
         if (excess.Digits.Sign != direction)
             return false;
-        // A third written as 0.333333333333333 was rounded by its writer, so such a constraint is not held to the last digit.
-        return constraint.Places is not null
-            || Math.Abs(excess.ToDouble()) > Constraint.Tolerance * constraint.Coefficients.Select(Math.Abs).DefaultIfEmpty().Max();
+        if (constraint.Places is not null)
+            return true;
+
+        var takingPart = constraint.Coefficients.Where((_, k) => isOne[constraint.Variables[k]]).Append(side);
+        var rounded = default(ExactNumber);
+        foreach (var number in takingPart.Where(number => !double.IsInteger(number)))
+            rounded += ExactNumber.From(Math.Abs(number));
+        var beyondTolerance = excess - (rounded * ExactNumber.From(direction * Constraint.Tolerance));
+        return beyondTolerance.Digits.Sign == direction;
     }
 }

@@ -3,8 +3,12 @@ namespace Quadrille.Problems;
 /// <summary>Lower &lt;= the sum of coefficient times variable &lt;= Upper. The variables ascend, and a missing side is infinite.</summary>
 internal sealed record Constraint(string Name, int[] Variables, double[] Coefficients, double Lower, double Upper)
 {
-    /// <summary>A constraint whose numbers are not all short decimals may be missed by this much of its largest coefficient.</summary>
-    public const double Tolerance = 1e-9;
+    /// <summary>
+    /// A constraint with a number that is no short decimal was rounded by its writer, perhaps to 12 digits. At a point, it may be
+    /// missed by this share of the numbers that take part there: its side, and the coefficients of the variables at 1.
+    /// Integers do not count, since they were not rounded, and so a big M hides nothing.
+    /// </summary>
+    public const double Tolerance = 1e-11;
 
     /// <summary>The most decimal places among its numbers, or null if one of them is no short decimal.</summary>
     public int? Places => Decimals.Places(Coefficients) is { } a && Decimals.Places([Lower, Upper]) is { } b ? Math.Max(a, b) : null;

@@ -17,6 +17,8 @@ public enum Sense
 /// </summary>
 public sealed class Problem
 {
+    private readonly Lazy<double> _zeroTolerance;
+
     internal Problem(Sense sense, double constant, double[] linear, SparseMatrix pairs, Constraint[] constraints, string[]? names, QapMatrices? qap = null)
     {
         Sense = sense;
@@ -26,6 +28,7 @@ public sealed class Problem
         Constraints = constraints;
         Names = names;
         Qap = qap;
+        _zeroTolerance = new Lazy<double>(() => Resolution.ZeroTolerance(this));
     }
 
     /// <summary>Whether the objective is minimised or maximised.</summary>
@@ -57,6 +60,9 @@ public sealed class Problem
 
     internal bool HasIntegerObjective =>
         double.IsInteger(Constant) && Decimals.Places(Qap?.A ?? Linear) == 0 && Decimals.Places(Qap?.B ?? Pairs.Values) == 0;
+
+    /// <summary>An objective and a bound that are both this near to 0 have met.</summary>
+    internal double ZeroTolerance => _zeroTolerance.Value;
 
     /// <summary>The name of a variable. Where the input has no names they are x1, x2 and so on.</summary>
     /// <param name="variable">The variable's index, from 0.</param>

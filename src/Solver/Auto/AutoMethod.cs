@@ -1,46 +1,116 @@
 using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.MaxCut;
+using Quadrille.Solver.Presolve;
 
 namespace Quadrille.Solver.Auto;
 
-/// <summary><c>auto</c>: a short heuristic, and then the exact method that <see cref="Plans"/> picks for the structure.</summary>
-internal static class AutoMethod
+/// <summary>
+/// <c>auto</c>: better scaled surrogates of the problem, if it has any; a short heuristic; and then the exact method that
+/// <see cref="Plans"/> picks for the structure. Each step is skipped once one has ended the solve.
+/// </summary>
+internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> choose)
 {
+    /// <summary>A heuristic that would look at more flips than this waits until SCIP has had a look at the root.</summary>
+    private const double LongHeuristic = 2e8;
+
+    /// <summary>The share of the objective's size within which a native bound, being tuned in 32 bits, may stall on ties.</summary>
+    private const double NativePrecision = 1e-5;
+
     /// <summary>Tests turn the heuristic off, so that a bad prune cannot hide behind a good solution. Benchmarks choose the plan.</summary>
-    public static void Solve(SolveMonitor monitor, bool usesHeuristic = true, Func<SolveMonitor, Plan>? choose = null)
+    public static void Solve(SolveMonitor monitor, bool usesHeuristic = true, Func<SolveMonitor, Plan>? choose = null) =>
+        new AutoMethod(usesHeuristic, choose ?? Plans.For).Run(monitor);
+
+    private void Run(SolveMonitor monitor)
     {
-        choose ??= Plans.For;
         var form = monitor.Form;
         monitor.RaiseBound(form.TrivialBound);
-        if (form.Structure is not Structure.None || (usesHeuristic && form.N <= Exhaustion.MaxVariables))
+        if (usesHeuristic && form.N <= Exhaustion.MaxVariables)
         {
-            SolveWhole(monitor, usesHeuristic, choose);
+            Exhaustion.Solve(monitor);
             return;
         }
-        monitor.Offer([]);
-        // On inexact data the blocks' tolerance comes from the objective, so a fair solution is needed first.
-        if (usesHeuristic && !form.IsExact && LocalSearch.For(monitor) is var heuristic)
-            heuristic.Run(heuristic.ShortRun);
-        new BlockwiseSolve(monitor).Run(block => SolveWhole(block, usesHeuristic, choose));
+        if (form.Structure is Structure.General)
+            RunOnSimplerRows(monitor);
+        if (!monitor.ShouldStop && form is { Structure: Structure.Assignment square, Qap: null, PairCount: 0 })
+            LinearCosts.SolveAssignment(monitor, square);
+        if (!monitor.ShouldStop && !Rescaling.IsNeedless(form))
+            RunRescaled(monitor);
+        if (!monitor.ShouldStop && form.Structure is Structure.None)
+            RunBlocks(monitor);
         if (!monitor.ShouldStop)
-            SolveWhole(monitor, usesHeuristic, choose);
+            RunWhole(monitor);
     }
 
-    private static void SolveWhole(SolveMonitor monitor, bool usesHeuristic, Func<SolveMonitor, Plan> choose)
+    private void RunOnSimplerRows(SolveMonitor monitor)
     {
-        if (usesHeuristic && monitor.Form.N <= Exhaustion.MaxVariables)
+        var constraints = monitor.Form.Constraints;
+        if (constraints.Simplified is not { } rows)
+            monitor.RaiseBound(double.PositiveInfinity);
+        else if (!rows.SequenceEqual(constraints.Rows, ReferenceEqualityComparer.Instance))
+            RunOn(monitor, new SimplerRows(monitor.Form, rows));
+    }
+
+    private void RunRescaled(SolveMonitor monitor)
+    {
+        foreach (var surrogate in Rescaling.For(monitor.Form))
+        {
+            RunOn(monitor, surrogate);
+            if (monitor.ShouldStop)
+                return;
+        }
+    }
+
+    private void RunOn(SolveMonitor monitor, Surrogate surrogate)
+    {
+        using var solve = new SurrogateSolve(monitor, surrogate);
+        if (!usesHeuristic || solve.IsPromising())
+            Run(solve.Monitor);
+        solve.Finish();
+    }
+
+    private void RunBlocks(SolveMonitor monitor)
+    {
+        monitor.Offer([]);
+        // On inexact data the blocks' tolerance comes from the objective, so a fair solution is needed first.
+        if (usesHeuristic && !monitor.Form.IsExact && LocalSearch.For(monitor) is var heuristic)
+            heuristic.Run(heuristic.ShortRun);
+        new BlockwiseSolve(monitor).Run(RunWhole);
+    }
+
+    private void RunWhole(SolveMonitor monitor)
+    {
+        var form = monitor.Form;
+        if (usesHeuristic && form.N <= Exhaustion.MaxVariables)
         {
             Exhaustion.Solve(monitor);
             return;
         }
         var heuristic = usesHeuristic ? LocalSearch.For(monitor) : null;
         monitor.Algorithm = heuristic?.Name;
+        if (heuristic is SwapTabu or PenaltyTabu && (double)heuristic.ShortRun * form.N > LongHeuristic && Plans.IsSparse(form))
+            MipPlan.Probe(monitor, nodes: 1);
         heuristic?.Run(heuristic.ShortRun);
+        if (!monitor.ShouldStop && !Rescaling.IsNeedless(form) && Rescaling.After(form, monitor.Incumbent) is { } capped)
+            RunOn(monitor, capped);
         if (monitor.ShouldStop)
             return;
+
         var plan = choose(monitor);
-        (monitor.Algorithm, monitor.RootBound) = (plan.Name, null);
-        // A long search is worth a better solution to prune with.
-        plan.Run(() => heuristic?.Run(Math.Min(heuristic.Moves / 2, 50 * heuristic.ShortRun)));
+        monitor.Algorithm = plan.Name;
+        monitor.RootBound = null;
+        plan.Run(() =>
+        {
+            // A long search is worth a better solution to prune with.
+            heuristic?.Run(Math.Min(heuristic.Moves / 2, 50 * heuristic.ShortRun));
+            if (plan.Name != MipPlan.Name && HasStalledOnTies(monitor))
+                MipPlan.Probe(monitor, monitor.Nodes);
+        });
+    }
+
+    private static bool HasStalledOnTies(SolveMonitor monitor)
+    {
+        var form = monitor.Form;
+        var precision = NativePrecision * form.Magnitude;
+        return !monitor.ShouldStop && form.Step < 0.1 * precision && monitor.Incumbent - monitor.Bound < precision && Plans.IsSparse(form);
     }
 }

@@ -2,7 +2,6 @@ using Quadrille.Solver.Assignment;
 using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.Knapsack;
 using Quadrille.Solver.MaxCut;
-using Quadrille.Solver.Paper;
 using Quadrille.Solver.Search;
 using Quadrille.Solver.Semidefinite;
 
@@ -70,14 +69,10 @@ internal static class Plans
 
     public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor), null);
 
-    /// <summary>The standard linearization on SCIP, started from the best solution.</summary>
-    public static Plan Mip(SolveMonitor monitor) => new("linearization", improve =>
-    {
-        for (var boost = 0; boost < 3; boost++)
-            improve();
-        var linearization = new StandardLinearization(monitor.Form);
-        new MipProof(monitor, linearization.Build(ModelUnits.Floats), Backend.Scip, linearization.Size).Prove();
-    });
+    public static Plan Mip(SolveMonitor monitor) => new(MipPlan.Name, improve => MipPlan.Solve(monitor, improve));
+
+    /// <summary>Whether there are so few products that a linearization is small.</summary>
+    public static bool IsSparse(MinForm form) => form.PairCount <= SparseDegree * form.N;
 
     private static bool IsMostlyLinear(MinForm form, double degree) =>
         degree < 2

@@ -1,3 +1,5 @@
+using Quadrille.Problems.Checking;
+
 namespace Quadrille.Solver.Form;
 
 /// <summary>
@@ -6,23 +8,23 @@ namespace Quadrille.Solver.Form;
 /// </summary>
 internal sealed class MinForm
 {
-    /// <summary>On data that is not integer, a bound this close to the objective, relatively, proves it. The promise is 1e-9.</summary>
-    private const double RelativeTolerance = 0.9e-9;
+    /// <summary>A proof uses this share of the tolerances that are promised, and leaves the rest for rounding.</summary>
+    private const double ToleranceUsed = 0.9;
 
     private readonly Unit _unit;
-    private readonly bool _isIntegerData;
-    private readonly double? _tolerance;
+    private readonly Func<double, double>? _tolerance;
 
-    /// <summary>A part of a larger problem is given the <paramref name="tolerance"/> that it may use of that one's, in its file's units.</summary>
-    public MinForm(Problem problem, double? tolerance = null)
+    /// <summary>A problem that serves another is given the <paramref name="tolerance"/> that it may use at a value, in its file's units.</summary>
+    public MinForm(Problem problem, Func<double, double>? tolerance = null)
     {
-        (Problem, _tolerance) = (problem, tolerance);
+        Problem = problem;
+        _tolerance = tolerance;
         Sign = problem.Sense == Sense.Min ? 1 : -1;
         Constraints = new ConstraintSet(problem.Constraints);
         if (problem.Qap is { } qap)
         {
             var (a, b) = (Unit.Of(qap.A), Unit.Of(qap.B));
-            _isIntegerData = a is { Places: 0 } && b is { Places: 0 };
+            HasIntegerData = a is { Places: 0 } && b is { Places: 0 };
             IsExact = a?.Times(b) is { } product && product.Holds(qap.A.Sum(Math.Abs) * qap.B.Max(Math.Abs));
             var (unitA, unitB) = IsExact ? (a!, b!) : (Unit.One, Unit.One);
             _unit = unitA.Times(unitB)!;
@@ -32,12 +34,16 @@ internal sealed class MinForm
         else
         {
             var unit = Unit.Of(problem.Linear, problem.Pairs.Values);
-            _isIntegerData = unit is { Places: 0 };
+            HasIntegerData = unit is { Places: 0 };
             IsExact = unit?.Holds(problem.Linear.Sum(Math.Abs) + problem.Pairs.Values.Sum(Math.Abs)) ?? false;
             _unit = IsExact ? unit! : Unit.One;
             (C, Given) = (_unit.Divide(problem.Linear, Sign), problem.Pairs with { Values = _unit.Divide(problem.Pairs.Values, Sign) });
         }
-        Step = !IsExact ? 0 : Qap is { } scaled ? QapStep(scaled) : Unit.Of(C, Pairs!.Values)!.Divisor;
+        Magnitude = Qap is null ? C.Sum(Math.Abs) + Given.Values.Sum(Math.Abs) : Qap.A.Sum(Math.Abs) * Qap.B.Max(Math.Abs);
+        if (IsExact)
+            Step = Qap is null ? Unit.Of(C, Pairs!.Values)!.Divisor : QapStep(Qap);
+        else if (HasIntegerData)
+            Step = 1;
     }
 
     public Problem Problem { get; }
@@ -62,7 +68,7 @@ internal sealed class MinForm
     public long PairCount => Qap?.PairCount ?? Pairs.Count;
 
     /// <summary>No sum of terms of the objective is larger than this.</summary>
-    public double Magnitude => Qap is { } qap ? qap.A.Sum(Math.Abs) * qap.B.Max(Math.Abs) : C.Sum(Math.Abs) + Given.Values.Sum(Math.Abs);
+    public double Magnitude { get; }
 
     public ConstraintSet Constraints { get; }
 
@@ -71,28 +77,49 @@ internal sealed class MinForm
     /// <summary>Whether all the data is integer, with sums that are exact in doubles.</summary>
     public bool IsExact { get; }
 
-    /// <summary>Every objective value is a multiple of this; 0 where the data is not exact.</summary>
+    /// <summary>Whether the coefficients are integers in the file, however large.</summary>
+    public bool HasIntegerData { get; }
+
+    /// <summary>Every objective value is a multiple of this; 0 where no such number is known.</summary>
     public double Step { get; }
 
-    /// <summary>Integer data must be proved exactly, which is out of reach once its sums are rounded.</summary>
-    public bool CanProve => IsExact || !_isIntegerData;
+    /// <summary>More than the rounding in any point's value.</summary>
+    public double Rounding => IsExact ? 0 : CompensatedSum.Rounding * Magnitude;
 
     /// <summary>The problem's constant, in this form's sign and unit.</summary>
     public double Offset => FromUnits(Sign * Problem.Constant);
 
     /// <summary>A bound that needs no solver: every term at its best.</summary>
-    public double TrivialBound => (Qap is { } qap && (qap.B.Min(), qap.B.Max()) is var (least, most)
-        ? qap.A.Sum(a => Math.Min(0, Math.Min(a * least, a * most)))
-        : C.Sum(c => Math.Min(c, 0)) + Given.Values.Sum(b => Math.Min(b, 0))) * (IsExact ? 1 : 1 + 1e-12);
+    public double TrivialBound
+    {
+        get
+        {
+            var terms = Qap is { } qap && (qap.B.Min(), qap.B.Max()) is var (least, most)
+                ? qap.A.Select(a => Math.Min(a * least, a * most))
+                : C.Concat(Given.Values);
+            return CompensatedSum.Of(terms.Where(term => term < 0)) * (IsExact ? 1 : 1 + CompensatedSum.Rounding);
+        }
+    }
+
+    /// <summary>The same objective and tolerance over other rows.</summary>
+    public MinForm Over(Constraint[] rows) =>
+        new(new Problem(Problem.Sense, Problem.Constant, Problem.Linear, Problem.Pairs, rows, null), _tolerance);
+
+    /// <summary>The point with the given variables at 1.</summary>
+    public bool[] Point(int[] ones)
+    {
+        var x = new bool[N];
+        foreach (var i in ones)
+            x[i] = true;
+        return x;
+    }
 
     /// <summary>The objective at a point, given as its variables at 1; null if the point is infeasible.</summary>
     public double? Evaluate(int[] ones)
     {
         if (Qap is { } matrices)
             return EvaluatePermutation(matrices, ones);
-        var x = new bool[N];
-        foreach (var i in ones)
-            x[i] = true;
+        var x = Point(ones);
         if (!Constraints.AreMet(x))
             return null;
         var sum = default(CompensatedSum);
@@ -106,7 +133,17 @@ internal sealed class MinForm
     }
 
     /// <summary>How far below a solution's value a bound may stay and still prove it.</summary>
-    public double Tolerance(double value) => _tolerance is { } given ? FromUnits(given) : _isIntegerData && IsExact ? 0 : RelativeTolerance * Math.Abs(value + Offset);
+    public double Tolerance(double value)
+    {
+        if (_tolerance is not null)
+            return FromUnits(_tolerance(ToUnits(value)));
+        if (HasIntegerData && Math.Abs(value) < Decimals.ExactRange)
+            return 0;
+        var objective = value + Offset;
+        var relative = ToleranceUsed * SolveResult.OptimalGap * Math.Abs(objective);
+        var zero = ToleranceUsed * FromUnits(Problem.ZeroTolerance);
+        return Math.Abs(objective) <= zero ? Math.Max(relative, objective + zero) : relative;
+    }
 
     /// <summary>The value above which a bound proves that nothing improves on a solution of the given value.</summary>
     public double Cutoff(double value) => Step > Tolerance(value) ? value - Step : Math.BitDecrement(value - Tolerance(value));
@@ -116,6 +153,9 @@ internal sealed class MinForm
 
     public double RoundUp(double bound) => Step > 0 ? Math.Ceiling(bound / Step) * Step : bound;
 
+    /// <summary>As much of a bound as holds if it may be too high by the error. With a step, that is mostly all of it.</summary>
+    public double Certain(double bound, double error) => Math.Min(bound, RoundUp(bound - error));
+
     /// <summary>
     /// Removes the noise of an LP solve from a bound on a sum of halves. That is safe: on exact data
     /// no 0-1 point has a value between the bound and the multiple of a half beside it.
@@ -123,7 +163,41 @@ internal sealed class MinForm
     public double Tidy(double bound) => IsExact && Math.Abs((Math.Round(2 * bound) / 2) - bound) < 1e-7 ? Math.Round(2 * bound) / 2 : bound;
 
     /// <summary>A value in the file's sense, with its constant.</summary>
-    public double ToOriginal(double value) => Decimals.Add(Sign * ToUnits(value), Problem.Constant) + 0.0;
+    public double ToOriginal(double value)
+    {
+        if (!IsExact || _unit.Places == 0 || Problem.Constant == 0 || !double.IsInteger(value))
+            return Decimals.Add(Sign * ToUnits(value), Problem.Constant) + 0.0;
+        var inUnits = ExactNumber.From(Sign * value * _unit.Divisor) with { Exponent = -_unit.Places };
+        return (inUnits + ExactNumber.From(Problem.Constant)).ToDouble();
+    }
+
+    /// <summary>A bound in the file's sense, where rounding has not made it stronger.</summary>
+    public double BoundToOriginal(double bound)
+    {
+        var original = ToOriginal(bound);
+        var isExact = HasIntegerData ? Math.Abs(original) < Decimals.ExactRange : IsExact || Problem.Constant == 0;
+        return isExact ? original : original - (Sign * CompensatedSum.Rounding * (Math.Abs(original) + Math.Abs(Problem.Constant)));
+    }
+
+    /// <summary>Whether a solution's value is an integer that a double cannot hold, or cannot tell from the next.</summary>
+    public bool IsRoundedInteger(double value)
+    {
+        var objective = ToOriginal(value);
+        if (Math.Max(Math.Abs(objective), Math.Abs(value)) < Decimals.ExactRange || !Problem.HasIntegerObjective)
+            return false;
+        return Math.Abs(value) >= Decimals.ExactRange || (Int128)objective != (Int128)(Sign * ToUnits(value)) + (Int128)Problem.Constant;
+    }
+
+    /// <summary>
+    /// A point's objective in the file's sense. Where large terms cancel, as a penalty does with its constant, the rounding in
+    /// its value would show, and so it is summed again in decimals.
+    /// </summary>
+    public double Objective(int[] ones, double value)
+    {
+        const double VisibleShare = 0.01;
+        var isRounded = !HasIntegerData && _tolerance is null && Rounding > VisibleShare * Tolerance(value);
+        return isRounded ? SolutionChecker.Objective(Problem, ones).ToDouble() : ToOriginal(value);
+    }
 
     /// <summary>A value of the minimisation form in the file's units.</summary>
     public double ToUnits(double value) => value * _unit.Divisor / Decimals.Power(_unit.Places);
@@ -143,7 +217,7 @@ internal sealed class MinForm
         for (var i = 0; i < n; i++)
         {
             for (var j = 0; j < n; j++)
-                sum.Add(qap.A[(i * n) + j] * qap.B[(locations[i] * n) + locations[j]]);
+                sum.AddProduct(qap.A[(i * n) + j], qap.B[(locations[i] * n) + locations[j]]);
         }
         return sum.Value;
     }

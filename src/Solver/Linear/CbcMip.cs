@@ -11,7 +11,7 @@ internal static class CbcMip
 
     public static MipResult Solve(LinearModel model, MipOptions options)
     {
-        using var mip = new MpModel(model, OptimizationProblemType.CBC_MIXED_INTEGER_PROGRAMMING);
+        using var mip = new MpModel(model, model.RowsForMip(), OptimizationProblemType.CBC_MIXED_INTEGER_PROGRAMMING);
         var (gap, offset) = options.GapLimit.Gap > 0 ? options.GapLimit : default;
         mip.Objective.SetOffset(offset);
         mip.Parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0.99 * gap);

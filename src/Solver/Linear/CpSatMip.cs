@@ -44,7 +44,7 @@ internal static class CpSatMip
         var proto = translated.Model;
         foreach (var column in model.Columns)
             proto.Variables.Add(new IntegerVariableProto { Domain = { Whole(column.Lower), Whole(column.Upper) } });
-        foreach (var row in model.Rows)
+        foreach (var row in model.RowsForMip(isInIntegers: true))
         {
             var reach = Reach(model, row.Variables, row.Coefficients) + 1;
             var (lower, upper) = (Whole(Math.Clamp(row.Lower, -reach, reach)), Whole(Math.Clamp(row.Upper, -reach, reach)));

@@ -6,21 +6,26 @@ namespace Quadrille.Solver.Linear;
 /// <summary>
 /// The LP relaxation of a model, on GLOP. Its bound is worked out from the duals, after Neumaier and Shcherbina:
 /// any multipliers give a valid bound when all columns are bounded, so GLOP's tolerances cannot spoil it.
+/// A claim that there is no point is proved in the same way, by a positive bound on the least violation.
 /// </summary>
 internal sealed class GlopLp : IDisposable
 {
     private readonly LinearModel _model;
+    private readonly List<Problems.Constraint> _rows;
     private readonly MpModel _lp;
+    private GlopLp? _elastic;
 
     /// <summary>A <paramref name="warm"/> LP does without presolve, so that each solve starts from the last basis.</summary>
     public GlopLp(LinearModel model, bool warm = false)
     {
-        (_model, _lp) = (model, new MpModel(model, OptimizationProblemType.GLOP_LINEAR_PROGRAMMING));
+        _model = model;
+        _rows = model.RowsForLp();
+        _lp = new MpModel(model, _rows, OptimizationProblemType.GLOP_LINEAR_PROGRAMMING);
         if (warm)
             _lp.Parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
         // An imprecise solution still has duals to work with. A coefficient that is only the residue of a cancellation
         // spoils GLOP's scaling, and can make it cycle for ever: such are dropped, and the pivots are limited.
-        var pivots = 10_000 + (200L * (model.Rows.Count + model.Columns.Count));
+        var pivots = 10_000 + (200L * (_rows.Count + model.Columns.Count));
         _lp.Solver.SetSolverSpecificParametersAsString($"change_status_to_imprecise:false drop_magnitude:1e-11 max_number_of_iterations:{pivots}");
     }
 
@@ -28,10 +33,7 @@ internal sealed class GlopLp : IDisposable
     public static double Bound(LinearModel model, TimeSpan? time, CancellationToken token)
     {
         using var lp = new GlopLp(model);
-        if (lp.Solve(time, token) is not double.PositiveInfinity and var value)
-            return value / model.Scale;
-        using var bare = new GlopLp(model.WithoutObjective());
-        return double.IsPositiveInfinity(bare.Solve(time, token)) ? double.PositiveInfinity : double.NegativeInfinity;
+        return lp.Solve(time, token) / model.Scale;
     }
 
     public void SetCost(int column, double cost)
@@ -51,34 +53,57 @@ internal sealed class GlopLp : IDisposable
     /// <summary>The optimal value; plus infinity if there is no point, and minus infinity if the solve did not end.</summary>
     public double Solve(TimeSpan? time, CancellationToken token)
     {
-        if (_model.Rows.Exists(row => row.Lower > row.Upper))
+        if (_rows.Exists(row => row.Lower > row.Upper))
             return double.PositiveInfinity;
         return _lp.Solve(time, token) switch
         {
             ResultStatus.OPTIMAL => DualBound(),
-            ResultStatus.INFEASIBLE => double.PositiveInfinity,
+            ResultStatus.INFEASIBLE when ProvesInfeasible(time, token) => double.PositiveInfinity,
             _ => double.NegativeInfinity,
         };
     }
 
-    public void Dispose() => _lp.Dispose();
+    public void Dispose()
+    {
+        _elastic?.Dispose();
+        _lp.Dispose();
+    }
+
+    private bool ProvesInfeasible(TimeSpan? time, CancellationToken token)
+    {
+        _elastic ??= new GlopLp(_model.Elastic(), warm: true);
+        for (var j = 0; j < _model.Variables; j++)
+        {
+            var column = _model.Columns[j];
+            if (_elastic._model.Columns[j] != column with { Cost = 0 })
+                _elastic.SetBounds(j, column.Lower, column.Upper);
+        }
+        return _elastic._lp.Solve(time, token) == ResultStatus.OPTIMAL && _elastic.DualBound() > 0;
+    }
 
     private double DualBound()
     {
-        var reduced = _model.Columns.Select(column => column.Cost).ToArray();
+        var reducedCosts = new CompensatedSum[_model.Columns.Count];
         var bound = default(CompensatedSum);
-        foreach (var (r, row) in _model.Rows.Index())
+        foreach (var (r, row) in _rows.Index())
         {
             var dual = _lp.Rows[r].DualValue();
             var side = dual > 0 ? row.Lower : row.Upper;
             if (dual == 0 || double.IsInfinity(side))
                 continue;
-            bound.Add(dual * side);
+            bound.AddProduct(dual, side);
             for (var k = 0; k < row.Variables.Length; k++)
-                reduced[row.Variables[k]] -= dual * row.Coefficients[k];
+                reducedCosts[row.Variables[k]].AddProduct(-dual, row.Coefficients[k]);
         }
+        var size = Math.Abs(bound.Value);
         foreach (var (j, column) in _model.Columns.Index())
-            bound.Add(reduced[j] * (reduced[j] > 0 ? column.Lower : column.Upper));
-        return bound.Value;
+        {
+            reducedCosts[j].Add(column.Cost);
+            var reduced = reducedCosts[j].Value;
+            var term = reduced * (reduced > 0 ? column.Lower : column.Upper);
+            bound.Add(term);
+            size += Math.Abs(term);
+        }
+        return bound.Value - (CompensatedSum.Rounding * size);
     }
 }

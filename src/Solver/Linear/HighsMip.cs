@@ -52,7 +52,7 @@ internal sealed unsafe class HighsMip(LinearModel model, MipOptions options)
 
     private int Load(nint highs)
     {
-        var (columns, rows) = (model.Columns, model.Rows);
+        var (columns, rows) = (model.Columns, model.RowsForMip());
         var starts = Starts(rows);
         return Highs_passMip(
             highs, columns.Count, rows.Count, starts[^1], ByRows, Minimise, 0,

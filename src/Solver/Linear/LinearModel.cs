@@ -6,12 +6,22 @@ internal sealed class ModelTooLargeException(string message) : Exception(message
 /// <summary>A variable with finite bounds. Only the binary ones must be integer.</summary>
 internal readonly record struct Column(double Lower, double Upper, double Cost, bool IsBinary);
 
-/// <summary>A mixed 0-1 linear program to minimise, in a form that every back end takes. Its first columns are the problem's variables.</summary>
+/// <summary>
+/// A mixed 0-1 linear program to minimise, in a form that every back end takes. Its first columns are the problem's variables.
+/// Each back end gets the problem's constraints in a form that it can be trusted with, and then the model's own rows.
+/// </summary>
 internal sealed class LinearModel
 {
     public const long MaxNonZeros = 50_000_000;
 
-    private LinearModel(int variables, double scale) => (Variables, Scale) = (variables, scale);
+    private readonly ConstraintSet _constraints;
+
+    private LinearModel(ConstraintSet constraints, int variables, double scale)
+    {
+        _constraints = constraints;
+        Variables = variables;
+        Scale = scale;
+    }
 
     /// <summary>The number of the problem's own variables.</summary>
     public int Variables { get; }
@@ -21,14 +31,14 @@ internal sealed class LinearModel
 
     public List<Column> Columns { get; } = [];
 
+    /// <summary>The rows beyond the problem's constraints.</summary>
     public List<Constraint> Rows { get; } = [];
 
     /// <summary>The feasible set X, with no objective.</summary>
     public static LinearModel Over(MinForm form, double scale = 1)
     {
-        var model = new LinearModel(form.N, scale);
+        var model = new LinearModel(form.Constraints, form.N, scale);
         model.Columns.AddRange(Enumerable.Repeat(new Column(0, 1, 0, IsBinary: true), form.N));
-        model.Rows.AddRange(form.Constraints.Rows);
         return model;
     }
 
@@ -47,11 +57,31 @@ internal sealed class LinearModel
     /// </summary>
     public LinearModel WithoutObjective()
     {
-        var model = new LinearModel(Variables, 1);
+        var model = new LinearModel(_constraints, Variables, 1);
         model.Columns.AddRange(Columns.Take(Variables).Select(column => column with { Cost = 0 }));
         model.Rows.AddRange(Rows.Where(row => row.Variables is [] || row.Variables[^1] < Variables));
         return model;
     }
+
+    /// <summary>The least total by which a point of the unit cube misses the problem's constraints.</summary>
+    public LinearModel Elastic()
+    {
+        var model = new LinearModel(new ConstraintSet([]), Variables, 1);
+        model.Columns.AddRange(Columns.Take(Variables).Select(column => column with { Cost = 0 }));
+        foreach (var row in _constraints.ForLp)
+        {
+            var farthest = (2 * row.Coefficients.Sum(Math.Abs)) + 2;
+            var shortfall = model.AddContinuous(0, farthest, 1);
+            var excess = model.AddContinuous(0, farthest, 1);
+            model.AddRow([.. row.Variables, shortfall, excess], [.. row.Coefficients, 1, -1], row.Lower, row.Upper);
+        }
+        return model;
+    }
+
+    public List<Constraint> RowsForLp() => [.. _constraints.ForLp, .. Rows];
+
+    /// <summary>A back end that works in integers takes integer rows of any size as they are.</summary>
+    public List<Constraint> RowsForMip(bool isInIntegers = false) => [.. _constraints.ForMip(isInIntegers), .. Rows];
 
     public int AddContinuous(double lower, double upper, double cost)
     {

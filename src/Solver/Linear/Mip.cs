@@ -8,6 +8,9 @@ internal sealed record MipOptions
 
     public TimeSpan? Time { get; init; }
 
+    /// <summary>The most nodes to search. Only SCIP takes it.</summary>
+    public long? Nodes { get; init; }
+
     public CancellationToken Token { get; init; }
 
     /// <summary>The gap at which CBC, which reports nothing while it runs, should stop, and the constant that the gap is relative to.</summary>
@@ -39,6 +42,8 @@ internal static class Mip
 {
     public static MipResult Solve(Backend backend, LinearModel model, MipOptions options) => backend switch
     {
+        // SCIP forgets an interrupt that comes before its solve, and CBC takes none.
+        _ when options.Token.IsCancellationRequested => new MipResult(false, double.NegativeInfinity, null, 0),
         Backend.Scip => ScipMip.Solve(model, options),
         Backend.Highs => HighsMip.Solve(model, options),
         Backend.Cbc => CbcMip.Solve(model, options),

@@ -7,7 +7,7 @@ namespace Quadrille.Solver.Linear;
 /// <summary>A <see cref="LinearModel"/> loaded into OR-Tools' MPSolver.</summary>
 internal sealed class MpModel : IDisposable
 {
-    public MpModel(LinearModel model, MpSolver.OptimizationProblemType type)
+    public MpModel(LinearModel model, List<Problems.Constraint> rows, MpSolver.OptimizationProblemType type)
     {
         Solver = new MpSolver("quadrille", type);
         Objective = Solver.Objective();
@@ -15,7 +15,7 @@ internal sealed class MpModel : IDisposable
         Variables = [.. model.Columns.Select(column => Solver.MakeVar(column.Lower, column.Upper, isMip && column.IsBinary, ""))];
         for (var j = 0; j < Variables.Length; j++)
             Objective.SetCoefficient(Variables[j], model.Columns[j].Cost);
-        Rows = [.. model.Rows.Select(Add)];
+        Rows = [.. rows.Select(Add)];
     }
 
     public MpSolver Solver { get; }

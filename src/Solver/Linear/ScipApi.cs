@@ -39,6 +39,8 @@ internal static unsafe partial class ScipApi
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int SCIPreadProb(nint scip, string file, string? extension);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int SCIPsetBoolParam(nint scip, string name, uint value);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int SCIPsetIntParam(nint scip, string name, int value);
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SCIPsetLongintParam(nint scip, string name, long value);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int SCIPsetRealParam(nint scip, string name, double value);
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SCIPcreateVarBasic(nint scip, out nint variable, string name, double lower, double upper, double cost, int type);

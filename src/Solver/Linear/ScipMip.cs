@@ -32,7 +32,7 @@ internal sealed unsafe class ScipMip : IDisposable
             Check(SCIPaddVar(_scip, _variables[j] = variable));
             Check(SCIPreleaseVar(_scip, ref variable));
         }
-        foreach (var (r, row) in _model.Rows.Index())
+        foreach (var (r, row) in _model.RowsForMip().Index())
         {
             var variables = Array.ConvertAll(row.Variables, j => _variables[j]);
             Check(SCIPcreateConsBasicLinear(
@@ -44,6 +44,9 @@ internal sealed unsafe class ScipMip : IDisposable
             AddStart(start.ToHashSet());
         Check(SCIPsetIntParam(_scip, "randomization/randomseedshift", _options.Seed));
         Check(SCIPsetRealParam(_scip, "limits/time", _options.Seconds ?? Infinity));
+        Check(SCIPsetLongintParam(_scip, "limits/totalnodes", _options.Nodes ?? -1));
+        // This propagation counts through the values of an equation's coefficients, and heeds no interrupt meanwhile.
+        Check(SCIPsetBoolParam(_scip, "constraints/linear/rangedrowpropagation", 0));
     }
 
     /// <summary>SCIP completes the point itself, with the values of the linearization's own columns.</summary>

@@ -29,7 +29,8 @@ internal sealed class BlockwiseSolve
         foreach (var block in _blocks.OrderBy(block => block.Vertices.Length).TakeWhile(_ => !_monitor.ShouldStop))
         {
             // Weights are twice the form's, and the blocks share half of what a proof may leave open.
-            var form = new MinForm(block.ToProblem(), _monitor.Form.IsExact ? 0 : _monitor.Form.Tolerance(_monitor.Incumbent) / _blocks.Count);
+            var tolerance = _monitor.Form.IsExact ? 0 : _monitor.Form.Tolerance(_monitor.Incumbent) / _blocks.Count;
+            var form = new MinForm(block.ToProblem(), _ => tolerance);
             var progress = new Watcher(this, block);
             using var part = progress.Part = new SolveMonitor(form, new SolveSettings { Seed = _monitor.Settings.Seed, Threads = _monitor.Settings.Threads }, progress, _monitor, _monitor.Token);
             part.Offer(block.Ones);

@@ -13,7 +13,7 @@ internal static class CuttingPlanes
         var cuts = new HashSet<string> { "" };
         var extra = monitor.Settings.Cuts == Cuts.Multi ? new ExtraCuts(monitor, linearization, master) : null;
         extra?.FromRelaxation(AddCut);
-        while (!monitor.ShouldStop && proof.Solve(isMaster: true) is { } x)
+        while (!proof.IsOver && proof.Solve(isMaster: true) is { } x)
         {
             monitor.EndIteration();
             // By Lemma 4.1 a point comes back only as the optimum. If one does before the gap is closed, tolerances let it.
@@ -21,6 +21,8 @@ internal static class CuttingPlanes
                 proof.Repair(x);
             extra?.Around(x, AddCut);
         }
+        if (proof.Failure is { } failure)
+            monitor.Stop(StopReason.Numerics, failure);
 
         bool AddCut(int[] lambda)
         {

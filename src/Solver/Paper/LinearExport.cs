@@ -15,7 +15,7 @@ internal static class LinearExport
         var model = settings.Method == Method.Standard ? new StandardLinearization(form).Build(ModelUnits.Unscaled) : Primal(form, settings);
         var columns = model.Columns.Select((column, j) => new WritableColumn(
             j < form.N ? problem.VariableName(j) : $"y{j - form.N + 1}", form.Sign * form.ToUnits(column.Cost), column.IsBinary, column.Lower, column.Upper));
-        return new WritableModel(problem.Sense, problem.Constant, [.. columns], [], [.. problem.Constraints, .. model.Rows.Skip(problem.ConstraintCount)]);
+        return new WritableModel(problem.Sense, problem.Constant, [.. columns], [], [.. problem.Constraints, .. model.Rows]);
     }
 
     private static LinearModel Primal(MinForm form, SolveSettings settings)

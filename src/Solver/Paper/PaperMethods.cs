@@ -6,10 +6,18 @@ namespace Quadrille.Solver.Paper;
 /// <summary>The paper's methods, and the standard linearization beside them, from the row bounds to the result.</summary>
 internal static class PaperMethods
 {
+    /// <summary>More than the rounding in a model's own numbers, as a share of their size.</summary>
+    private const double ModelRounding = 1e-12;
+
     public static void Solve(SolveMonitor monitor, Method method, SharedBounds? shared)
     {
         var (form, settings) = (monitor.Form, monitor.Settings);
         var units = settings.Backend == Backend.CpSat ? ModelUnits.Integers : ModelUnits.Floats;
+        if (!method.IsLpBound() && form.Constraints.Simplified is null)
+        {
+            monitor.RaiseBound(double.PositiveInfinity);
+            return;
+        }
         if (method == Method.Standard)
         {
             var standard = new StandardLinearization(form);
@@ -30,10 +38,10 @@ internal static class PaperMethods
         var linearization = new Linearization(form, matrix, rows, method, units);
         if (method.IsLpBound())
         {
-            SolveLp(monitor, linearization.Primal());
+            SolveLp(monitor, linearization.Primal(), linearization.Size);
             return;
         }
-        monitor.RaiseBound(linearization.RowBound - (1e-12 * form.N * linearization.Size));
+        monitor.RaiseBound(linearization.RowBound - (ModelRounding * form.N * linearization.Size));
         if (method.IsCuttingPlane())
             CuttingPlanes.Solve(monitor, linearization);
         else
@@ -54,18 +62,27 @@ internal static class PaperMethods
     private static void Prove(SolveMonitor monitor, LinearModel model, double size)
     {
         // The LP is solved only to be reported, so it gets a small share of the time.
-        var root = GlopLp.Bound(model, monitor.Remaining / 10 ?? TimeSpan.FromSeconds(10), monitor.Token);
+        var root = LpBound(monitor, model, size, monitor.Remaining / 10 ?? TimeSpan.FromSeconds(10));
         if (double.IsFinite(root))
         {
-            monitor.RootBound = monitor.Form.Tidy(root);
-            monitor.RaiseBound(root - 1e-12 * (Math.Abs(root) + size));
+            monitor.RootBound = root;
+            monitor.RaiseBound(root);
         }
-        new MipProof(monitor, model, monitor.Settings.Backend, size).Prove();
+        var proof = new MipProof(monitor, model, monitor.Settings.Backend, size);
+        proof.Prove();
+        if (proof.Failure is { } failure)
+            monitor.Stop(StopReason.Numerics, failure);
     }
 
-    private static void SolveLp(SolveMonitor monitor, LinearModel model)
+    private static double LpBound(SolveMonitor monitor, LinearModel model, double size, TimeSpan? time)
     {
-        var value = monitor.Form.Tidy(GlopLp.Bound(model, monitor.Remaining, monitor.Token));
+        var value = monitor.Form.Tidy(GlopLp.Bound(model, time, monitor.Token));
+        return double.IsFinite(value) ? monitor.Form.Certain(value, ModelRounding * (Math.Abs(value) + size)) : value;
+    }
+
+    private static void SolveLp(SolveMonitor monitor, LinearModel model, double size)
+    {
+        var value = LpBound(monitor, model, size, monitor.Remaining);
         if (double.IsNegativeInfinity(value))
         {
             monitor.Stop(monitor.Remaining < monitor.Settings.TimeLimit / 2 ? StopReason.TimeLimit : StopReason.Numerics);

@@ -12,14 +12,23 @@ internal sealed class LinearAssignment(int capacity)
 
     public int RowOf(int column) => _rowOf[column];
 
-    /// <summary>The least cost of an n by n matrix, by rows. An infinite cost forbids a cell; some assignment must be left.</summary>
-    public double Solve(ReadOnlySpan<double> costs, int n)
+    public double ColumnDual(int column) => _columnDuals[column];
+
+    /// <summary>
+    /// The least cost of an n by n matrix, by rows. An infinite cost forbids a cell; some assignment must be left.
+    /// A cancellation gives NaN.
+    /// </summary>
+    public double Solve(ReadOnlySpan<double> costs, int n, CancellationToken token = default)
     {
         Array.Fill(_rowOf, -1);
         Array.Clear(_rowDuals);
         Array.Clear(_columnDuals);
         for (var row = 0; row < n; row++)
+        {
+            if (token.IsCancellationRequested)
+                return double.NaN;
             Augment(costs, n, row);
+        }
         var total = 0.0;
         for (var column = 0; column < n; column++)
             total += costs[(_rowOf[column] * n) + column];

@@ -2,7 +2,10 @@ using Quadrille.Solver.Linear;
 
 namespace Quadrille.Solver.Rows;
 
-/// <summary>Row bounds over the 0-1 points themselves, from SCIP. A solve that runs out of time gives its dual bound.</summary>
+/// <summary>
+/// Row bounds over the 0-1 points themselves, from SCIP. A solve that runs out of time gives its dual bound,
+/// and a row that SCIP cannot be trusted with counts as its relaxed copy.
+/// </summary>
 internal sealed class MipRows(MinForm form, SplitMatrix matrix, CancellationToken token) : GeneralRows(form, matrix)
 {
     private readonly LinearModel _model = LinearModel.Over(form);
@@ -25,5 +28,5 @@ internal sealed class MipRows(MinForm form, SplitMatrix matrix, CancellationToke
 
     /// <summary>On exact data a row sum is a multiple of one over the split's grain.</summary>
     protected override double Settle(double bound, double size) =>
-        Form.IsExact ? Math.Ceiling(Matrix.Grain * (bound - Math.Max(0.2 / Matrix.Grain, 1e-9 * size))) / Matrix.Grain : bound - (1e-11 * size);
+        Form.IsExact ? Math.Ceiling(Matrix.Grain * (bound - Math.Max(0.2 / Matrix.Grain, 1e-9 * size))) / Matrix.Grain : bound - (1e-9 * size);
 }

@@ -91,10 +91,12 @@ internal sealed class BranchAndBound
             var least = _threadBounds.Min();
             foreach (var subtree in _pool)
                 least = Math.Min(least, subtree.Bound);
-            // What was pruned is known only to lie above the cutoff.
-            _monitor.RaiseBound(_monitor.Best is null ? least : Math.Min(least, _monitor.Form.BoundAbove(_monitor.Cutoff)));
+            _monitor.RaiseBound(WithPruned(least));
         }
     }
+
+    /// <summary>What was pruned or fixed away is known only to lie above the cutoff.</summary>
+    private double WithPruned(double bound) => _monitor.Best is null ? bound : Math.Min(bound, _monitor.Form.BoundAbove(_monitor.Cutoff));
 
     private void Abandon()
     {
@@ -150,7 +152,7 @@ internal sealed class BranchAndBound
             solver.Reset();
             var bound = Solve(0);
             if (subtree.Path.Length == 0)
-                _monitor.RootBound ??= Math.Min(bound, _monitor.Incumbent);
+                _monitor.RootBound ??= Math.Min(search.WithPruned(bound), _monitor.Incumbent);
             return subtree.Path.Index().All(step => _open[step.Index].Count > 0 && Step(step.Index, step.Item));
         }
 

@@ -109,7 +109,7 @@ public sealed class TheoremTests
         {
             // The example has the one cut for lambda = (1, 1, 1, 1), so the starting cut for lambda = 0 is taken out.
             var master = Master(form, rows, method, [all]);
-            master.Rows.RemoveAt(form.Problem.ConstraintCount);
+            master.Rows.RemoveAt(0);
             Assert.Equal(0, ScipMip.Solve(master, new MipOptions()).Bound, 1e-6);
         }
     }

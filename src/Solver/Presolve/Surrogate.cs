@@ -1,0 +1,36 @@
+namespace Quadrille.Solver.Presolve;
+
+/// <summary>
+/// A problem with the same feasible points as the original and an objective that is easier to bound. Its solutions are evaluated
+/// on the original, and its bounds are carried back, so a surrogate that turns out to be a poor likeness costs only time.
+/// Its values are taken in the units of its coefficients as they were built.
+/// </summary>
+internal abstract class Surrogate(MinForm original)
+{
+    public MinForm Form => field ??= BuildForm();
+
+    /// <summary>Whether its optimum may be far from the original's.</summary>
+    public bool IsGuess { get; protected init; }
+
+    protected MinForm Original { get; } = original;
+
+    /// <summary>A value of the surrogate's form, in the units of its coefficients.</summary>
+    public virtual double ToUnits(double value) => Form.ToUnits(value);
+
+    /// <summary>No point of the original is below this, if none of the surrogate is below the given bound.</summary>
+    public abstract double OriginalBound(double bound);
+
+    /// <summary>How far above the original's optimum a point may be, if it is within the gap of the surrogate's.</summary>
+    public abstract double OriginalGap(int[] ones, double gap);
+
+    /// <summary>Whether the surrogate gives this point its true cost, as far as a proof needs.</summary>
+    public virtual bool IsTrueAt(int[] ones) => true;
+
+    protected abstract MinForm BuildForm();
+
+    /// <summary>What the surrogate may leave open at a value: half of what the original may.</summary>
+    protected double HalfTolerance(double value) => Original.Tolerance(OriginalBound(value)) / 2;
+
+    /// <summary>More than the rounding in sums of the given size.</summary>
+    protected double Rounding(double size) => Original.IsExact ? 0 : CompensatedSum.Rounding * size;
+}

@@ -1,0 +1,68 @@
+using Quadrille.Solver.Heuristics;
+
+namespace Quadrille.Solver.Presolve;
+
+/// <summary>A solve of a <see cref="Surrogate"/>, whose solutions and bounds go to the original's monitor as they come.</summary>
+internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
+{
+    /// <summary>The trial of a guess looks at no more flips than this.</summary>
+    private const long MostTrialFlips = 100_000_000;
+
+    private readonly SolveMonitor _original;
+    private readonly Surrogate _surrogate;
+    private int[]? _passedOn;
+
+    public SurrogateSolve(SolveMonitor original, Surrogate surrogate)
+    {
+        _original = original;
+        _surrogate = surrogate;
+        var settings = original.Settings with { TimeLimit = original.Remaining, Target = null, GapLimit = 0, MemoryLimit = null };
+        Monitor = new SolveMonitor(surrogate.Form, settings, this, original, original.Token);
+        if (original.Best is { } best)
+            Monitor.Offer(_passedOn = best);
+    }
+
+    public SolveMonitor Monitor { get; }
+
+    /// <summary>Whether the surrogate's optimum is likely to be the original's. For a guess, a short heuristic decides.</summary>
+    public bool IsPromising()
+    {
+        if (!_surrogate.IsGuess)
+            return true;
+        var heuristic = LocalSearch.For(Monitor);
+        heuristic.Run(Math.Min(heuristic.ShortRun, MostTrialFlips / Monitor.Form.N));
+        return Monitor.Best is not { } best || _surrogate.IsTrueAt(best);
+    }
+
+    public void Report(TracePoint value)
+    {
+        _original.Algorithm = Monitor.Algorithm ?? _original.Algorithm;
+        if (Monitor.Best is { } best && Interlocked.Exchange(ref _passedOn, best) != best)
+            _original.Offer(best);
+        _original.RaiseBound(CarryBack(Monitor.Bound));
+    }
+
+    /// <summary>Passes on how the solve ended. The original is left open if the surrogate's proof is not one of it.</summary>
+    public void Finish()
+    {
+        Report(default);
+        if (Monitor.RootBound is { } root)
+            _original.RootBound = CarryBack(root);
+        if (!Monitor.IsClosed)
+        {
+            if (Monitor.Ending is var (reason, note))
+                _original.Stop(reason, note);
+            return;
+        }
+        // Measured from the solution, the bound is free of the rounding in large sums.
+        if (Monitor.Best is { } best)
+        {
+            var gap = _surrogate.OriginalGap(best, _surrogate.ToUnits(Monitor.Incumbent - Monitor.Bound));
+            _original.RaiseBound(_original.Form.Evaluate(best)!.Value - gap);
+        }
+    }
+
+    public void Dispose() => Monitor.Dispose();
+
+    private double CarryBack(double bound) => double.IsFinite(bound) ? _surrogate.OriginalBound(_surrogate.ToUnits(bound)) : bound;
+}
