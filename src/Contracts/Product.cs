@@ -5,7 +5,7 @@ namespace Quadrille.Contracts;
 /// <summary>The version of this build.</summary>
 internal static class Product
 {
-    /// <summary>The version and the commit, as <c>0.1.0+commit</c>.</summary>
+    /// <summary>The version and the commit, as <c>1.2.3+commit</c>.</summary>
     public static string Build { get; } =
         typeof(Product).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 

@@ -29,6 +29,8 @@ internal sealed class WorkerLink : IDisposable
     private long _lastHeartbeat;
     private long _lastOrder;
     private long _sequence;
+    private long _answered;
+    private long _accountedFor;
     private int _unanswered;
     private int _asked;
     private bool _isStarved;
@@ -126,6 +128,10 @@ internal sealed class WorkerLink : IDisposable
         foreach (var blob in order.Blobs)
             _blobs.Keep(blob.Hash, blob.Bytes);
 
+        _answered = Math.Max(_answered, order.Sequence);
+        // A heartbeat has given this order up for lost, and so its tasks go to others.
+        if (order.Sequence <= _accountedFor)
+            return;
         var held = Desk.Held.ToHashSet();
         var jobs = order.Assignments.Where(task => !held.Contains(task.Task)).Select(task => new Job(task)).ToList();
         Desk.Add(jobs);
@@ -145,14 +151,17 @@ internal sealed class WorkerLink : IDisposable
         if (!isHeartbeat && (_unanswered > 0 || !(needs.IsPressing || (needs.Free + needs.Spare > 0 && !_isStarved))))
             return;
         if (isHeartbeat)
+        {
             _lastHeartbeat = Stopwatch.GetTimestamp();
+            _accountedFor = _answered;
+        }
         if (_unanswered == 3)
             _logger.NoCoordinator(_info.Id);
 
         // Requests for work must not pile up while nobody answers, or they would all be granted at once.
         var (free, spare) = _unanswered++ == 0 ? (needs.Free, needs.Spare) : (0, 0);
         _asked = free + spare;
-        await ReportAsync(new WorkerReport { Worker = _info, Free = free, Spare = spare, Held = isHeartbeat ? Desk.Held : null });
+        await ReportAsync(new WorkerReport { Worker = _info, Free = free, Spare = spare, Held = isHeartbeat ? Desk.Held : null, Answered = _accountedFor });
     }
 
     /// <summary>Sends the report with all that is unconfirmed. What is new goes durably; a repeat expires, so that an outage leaves no backlog.</summary>
@@ -162,6 +171,8 @@ internal sealed class WorkerLink : IDisposable
         var bytes = 0L;
         var parts = outcomes.GroupBy(outcome => (bytes += SizeOf(outcome)) / MaxReportBytes).Select(part => part.ToArray()).DefaultIfEmpty([]).ToList();
         report = report with { DatabaseId = _databaseId, Sequence = ++_sequence, Outcomes = parts[^1], Returned = returned };
+        if (report.Held is { } held)
+            report = report with { Held = [.. held, .. parts.SkipLast(1).SelectMany(part => part).Select(outcome => outcome.Task)] };
         foreach (var part in parts.SkipLast(1))
             await SendAsync(new WorkerReport { Worker = _info, DatabaseId = _databaseId, Outcomes = part }, hasNews || report.IsLeaving);
         await SendAsync(report, hasNews || report.IsLeaving);

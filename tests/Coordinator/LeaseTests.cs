@@ -98,6 +98,26 @@ public abstract class LeaseTests(Provider provider)
     }
 
     [Fact]
+    public async Task An_order_that_never_arrived_costs_no_attempt_and_no_wait_for_the_lease()
+    {
+        await using var rig = await StartAsync();
+        var report = new WorkerReport { Worker = Rig.Worker("a") };
+        var early = report with { Sequence = 3, Held = [], Answered = 1 };
+        await rig.SendAsync(report with { Sequence = 2, Free = 1 });
+        await rig.SendAsync(early);
+        Assert.Equal("running|1|a", await rig.Test.RowAsync(Run));
+
+        var later = report with { Sequence = 4, Held = [], Answered = 3 };
+        await rig.SendAsync(later);
+        Assert.Equal("queued|0|", await rig.Test.RowAsync(Run));
+
+        var task = Assert.Single((await rig.SendAsync(report with { Sequence = 5, Free = 1 })).Assignments);
+        await rig.SendAsync(later);
+        await rig.SendAsync(report with { Sequence = 6, Held = [task.Task], Answered = 5 });
+        Assert.Equal("running|1|a", await rig.Test.RowAsync(Run));
+    }
+
+    [Fact]
     public async Task Three_crashes_fail_a_run_with_its_error_and_its_best_solution()
     {
         await using var rig = await StartAsync();

@@ -34,7 +34,7 @@ internal static class ReleaseWriter
     [
         new WorkerReport
         {
-            DatabaseId = Id, Worker = new WorkerInfo("w", Product.Version, 2, 3, 4, "test CPU"), Sequence = 5, Free = 1, Spare = 6, Held = [new(7, 1)], Returned = [new(8, 2)], IsLeaving = true,
+            DatabaseId = Id, Worker = new WorkerInfo("w", Product.Version, 2, 3, 4, "test CPU"), Sequence = 5, Answered = 4, Free = 1, Spare = 6, Held = [new(7, 1)], Returned = [new(8, 2)], IsLeaving = true,
             Outcomes = [new(new TaskRef(9, 3), "instance", Result, new BoundsResult([1, 2], 0.5), "an error")],
         },
         new WorkOrder

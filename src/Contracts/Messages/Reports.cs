@@ -43,6 +43,12 @@ internal sealed record WorkerReport
     /// <summary>In a heartbeat, the tasks whose leases are to be renewed; otherwise null.</summary>
     public IReadOnlyList<TaskRef>? Held { get; init; }
 
+    /// <summary>
+    /// In a heartbeat, the last report that has been answered. The worker takes no more tasks from the answers up to that one,
+    /// so a task that they leased, and that this report does not name, never reached it.
+    /// </summary>
+    public long Answered { get; init; }
+
     public IReadOnlyList<TaskOutcome> Outcomes { get; init; } = [];
 
     /// <summary>Tasks that it gives back unfinished, at no cost in attempts.</summary>

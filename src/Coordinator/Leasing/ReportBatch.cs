@@ -31,6 +31,7 @@ internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, IL
         await RenewAsync(trusted.Select(arrived => arrived.Report).Where(report => !workers[report.Worker.Id].HasLeft));
         foreach (var (report, _) in reports)
             await TakeBackAsync(report);
+        await TakeBackUndeliveredAsync([.. trusted.Select(arrived => arrived.Report).Where(report => report is { Held: not null, Answered: > 0 })]);
 
         var orders = new List<WorkOrder>();
         foreach (var (report, _) in reports)
@@ -89,10 +90,33 @@ internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, IL
             await tx.HandBackAsync(tx.Tasks(returned));
     }
 
+    /// <summary>The tasks of an order that was lost were never attempted, and need not wait for their leases to end.</summary>
+    private async Task TakeBackUndeliveredAsync(List<WorkerReport> heartbeats)
+    {
+        if (heartbeats.Count == 0)
+            return;
+        var workers = heartbeats.Select(report => report.Worker.Id).ToArray();
+        var leases = await tx.Db.Tasks.Running()
+            .Where(task => workers.Contains(task.WorkerId!))
+            .Select(task => new { task.WorkerId, task.Request, task.Id, task.Lease })
+            .ToListAsync();
+        var leasesOf = leases.ToLookup(lease => lease.WorkerId);
+        long[] undelivered =
+        [
+            .. from report in heartbeats
+               let named = Settled(report).Concat(report.Held!).ToHashSet()
+               from lease in leasesOf[report.Worker.Id]
+               where lease.Request <= report.Answered && !named.Contains(new TaskRef(lease.Id, lease.Lease))
+               select lease.Id,
+        ];
+        if (undelivered.Length > 0)
+            await tx.HandBackAsync(tx.Tasks(undelivered));
+    }
+
     private async Task<WorkOrder> OrderAsync(WorkerReport report, WorkerRow worker)
     {
         var isWelcome = !worker.HasLeft && (report.DatabaseId ?? tx.Meta.DatabaseId) == tx.Meta.DatabaseId;
-        var assignments = isWelcome && report.Free + report.Spare > 0 ? await _scheduler.LeaseAsync(report.Worker, report.Free, report.Spare, _until) : [];
+        var assignments = isWelcome && report.Free + report.Spare > 0 ? await _scheduler.LeaseAsync(report, _until) : [];
         var hashes = assignments.SelectMany(task => new[] { task.InstanceId, task.BoundsHash }).OfType<string>().Distinct().Take(128).ToArray();
         return new WorkOrder
         {

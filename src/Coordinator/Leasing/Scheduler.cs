@@ -12,7 +12,15 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
 {
     private List<Contender>? _sweeps;
 
-    public async Task<List<Assignment>> LeaseAsync(WorkerInfo worker, int free, int spare, DateTime until)
+    public async Task<List<Assignment>> LeaseAsync(WorkerReport report, DateTime until)
+    {
+        var chosen = await ChooseAsync(report.Worker, report.Free, report.Spare);
+        if (chosen.Count > 0)
+            await tx.LeaseAsync([.. chosen.Select(assignment => assignment.Task.Id)], report.Worker.Id, report.Sequence, until);
+        return chosen;
+    }
+
+    private async Task<List<Assignment>> ChooseAsync(WorkerInfo worker, int free, int spare)
     {
         var chosen = new List<Assignment>();
         foreach (var equals in (_sweeps ??= await ContendersAsync()).GroupBy(sweep => sweep.Priority))
@@ -28,7 +36,7 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
                 // A wide task is not passed over for narrower ones, or it would never see enough slots free at once.
                 var slots = tasks.Peek().Slots;
                 if (slots > free && (slots > 1 || spare == 0))
-                    return await CommitAsync(chosen, worker, until);
+                    return chosen;
                 (free, spare) = slots <= free ? (free - slots, spare) : (free, spare - 1);
                 chosen.Add(tasks.Dequeue());
                 sweep.Running++;
@@ -36,13 +44,6 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
             // Work of a lower priority is not stocked up while this priority has any.
             spare = queues.Count > 0 ? 0 : spare;
         }
-        return await CommitAsync(chosen, worker, until);
-    }
-
-    private async Task<List<Assignment>> CommitAsync(List<Assignment> chosen, WorkerInfo worker, DateTime until)
-    {
-        if (chosen.Count > 0)
-            await tx.LeaseAsync([.. chosen.Select(assignment => assignment.Task.Id)], worker.Id, until);
         return chosen;
     }
 

@@ -46,7 +46,10 @@ internal sealed class TaskRow
 
     public string? WorkerId { get; set; }
 
-    /// <summary>The leases that were not handed back.</summary>
+    /// <summary>The sequence number of the worker's report that its latest lease answered.</summary>
+    public long Request { get; set; }
+
+    /// <summary>The leases that were neither handed back nor lost on the way to their worker.</summary>
     public int Attempts { get; set; }
 
     /// <summary>The attempts that crashed or gave a result that failed the check. A lost worker is not among them.</summary>

@@ -25,13 +25,14 @@ internal static class TaskTransitions
 
     public static IQueryable<TaskRow> Queued(this IQueryable<TaskRow> tasks) => tasks.Where(task => task.State == TaskState.Queued);
 
-    public static Task LeaseAsync(this Transaction tx, long[] ids, string worker, DateTime until) =>
+    public static Task LeaseAsync(this Transaction tx, long[] ids, string worker, long request, DateTime until) =>
         tx.Tasks(ids).Active().ExecuteUpdateAsync(set => set
             .SetProperty(task => task.State, TaskState.Running)
             .SetProperty(task => task.Lease, task => task.Lease + 1)
             .SetProperty(task => task.Attempts, task => task.Attempts + 1)
             .SetProperty(task => task.Lapsed, false)
             .SetProperty(task => task.WorkerId, worker)
+            .SetProperty(task => task.Request, request)
             .SetProperty(task => task.LeaseUntil, until));
 
     /// <summary>Extends leases. One that lapsed is taken up again, if its task has not gone to another worker meanwhile.</summary>

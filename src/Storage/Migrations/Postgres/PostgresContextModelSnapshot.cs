@@ -543,6 +543,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("bigint")
                         .HasColumnName("position");
 
+                    b.Property<long>("Request")
+                        .HasColumnType("bigint")
+                        .HasColumnName("request");
+
                     b.Property<int>("RowFrom")
                         .HasColumnType("integer")
                         .HasColumnName("row_from");

@@ -538,6 +538,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("position");
 
+                    b.Property<long>("Request")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("request");
+
                     b.Property<int>("RowFrom")
                         .HasColumnType("INTEGER")
                         .HasColumnName("row_from");

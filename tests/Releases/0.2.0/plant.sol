@@ -1,0 +1,4 @@
+# Objective value = 8.5
+mill 0
+kiln 1
+press 1

@@ -1,0 +1,622 @@
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+SET default_tablespace = '';
+SET default_table_access_method = heap;
+CREATE TABLE public.q_instance (
+    id text NOT NULL,
+    name text NOT NULL,
+    sense text NOT NULL,
+    structure text NOT NULL,
+    variables integer NOT NULL,
+    constraints integer NOT NULL,
+    is_integer boolean NOT NULL
+);
+CREATE TABLE public.q_result (
+    run_id bigint NOT NULL,
+    status text NOT NULL,
+    stop_reason text NOT NULL,
+    algorithm text,
+    objective double precision,
+    bound double precision,
+    root_bound double precision,
+    gap double precision,
+    seconds double precision NOT NULL,
+    cpu_seconds double precision NOT NULL,
+    nodes bigint NOT NULL,
+    iterations bigint NOT NULL,
+    peak_memory_bytes bigint NOT NULL,
+    verified boolean,
+    version text NOT NULL,
+    worker text NOT NULL,
+    cpu_model text NOT NULL,
+    note text,
+    solution text,
+    permutation text
+);
+CREATE TABLE public.q_sweep (
+    id bigint NOT NULL,
+    name text NOT NULL,
+    priority integer NOT NULL,
+    definition text NOT NULL,
+    is_submitting boolean NOT NULL,
+    is_cancelled boolean NOT NULL,
+    runs bigint NOT NULL,
+    done bigint NOT NULL,
+    failed bigint NOT NULL,
+    cancelled bigint NOT NULL,
+    seconds double precision NOT NULL,
+    created_at timestamp with time zone NOT NULL,
+    updated_at timestamp with time zone NOT NULL
+);
+CREATE TABLE public.q_sweep_instance (
+    sweep_id bigint NOT NULL,
+    instance_id text NOT NULL,
+    name text NOT NULL,
+    known_status text,
+    known_value double precision,
+    known_tolerance double precision NOT NULL
+);
+CREATE TABLE public.q_sweep_run (
+    sweep_id bigint NOT NULL,
+    run_id bigint NOT NULL
+);
+CREATE TABLE public.q_task (
+    id bigint NOT NULL,
+    kind text NOT NULL,
+    state text NOT NULL,
+    sweep_id bigint NOT NULL,
+    "position" bigint NOT NULL,
+    instance_id text NOT NULL,
+    bound_set_id bigint,
+    row_from integer NOT NULL,
+    row_to integer NOT NULL,
+    threads integer NOT NULL,
+    memory_bytes bigint NOT NULL,
+    lease integer NOT NULL,
+    void_through integer NOT NULL,
+    lapsed boolean NOT NULL,
+    lease_until timestamp with time zone,
+    worker_id text,
+    attempts integer NOT NULL,
+    strikes integer NOT NULL,
+    error text,
+    finished_at timestamp with time zone,
+    request bigint DEFAULT 0 NOT NULL,
+    CONSTRAINT ck_task_lease CHECK (((state = 'running'::text) = ((lease_until IS NOT NULL) AND (worker_id IS NOT NULL)))),
+    CONSTRAINT ck_task_state CHECK ((state = ANY (ARRAY['waiting'::text, 'queued'::text, 'running'::text, 'done'::text, 'failed'::text, 'cancelled'::text]))),
+    CONSTRAINT ck_task_waiting CHECK (((state <> 'waiting'::text) OR (bound_set_id IS NOT NULL)))
+);
+CREATE VIEW public.q_claim AS
+ SELECT s.name AS sweep,
+    named.name AS instance,
+    t.instance_id,
+    x.run_id,
+    x.status,
+    x.objective,
+    x.bound,
+        CASE i.sense
+            WHEN 'min'::text THEN 1
+            ELSE '-1'::integer
+        END AS sign,
+        CASE
+            WHEN i.is_integer THEN (0)::double precision
+            ELSE ((0.000000002)::double precision * abs(i.best_objective))
+        END AS slack,
+    i.best_objective,
+    i.best_run_id,
+    named.known_status,
+    named.known_value,
+    (named.known_tolerance +
+        CASE
+            WHEN i.is_integer THEN (0)::double precision
+            ELSE ((0.000000002)::double precision * abs(named.known_value))
+        END) AS known_slack
+   FROM (((((public.q_sweep_run link
+     JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
+     JOIN public.q_result x ON ((x.run_id = link.run_id)))
+     JOIN public.q_task t ON ((t.id = link.run_id)))
+     JOIN ( SELECT q_instance.id,
+            q_instance.name,
+            q_instance.sense,
+            q_instance.structure,
+            q_instance.variables,
+            q_instance.constraints,
+            q_instance.is_integer,
+            best.objective AS best_objective,
+            best.run_id AS best_run_id
+           FROM (public.q_instance
+             LEFT JOIN ( SELECT t_1.instance_id,
+                    x_1.run_id,
+                    x_1.objective,
+                    row_number() OVER (PARTITION BY t_1.instance_id ORDER BY
+                        CASE i_1.sense
+                            WHEN 'min'::text THEN x_1.objective
+                            ELSE (- x_1.objective)
+                        END, x_1.status DESC, x_1.run_id) AS place
+                   FROM ((public.q_result x_1
+                     JOIN public.q_task t_1 ON ((t_1.id = x_1.run_id)))
+                     JOIN public.q_instance i_1 ON ((i_1.id = t_1.instance_id)))
+                  WHERE x_1.verified) best ON (((best.instance_id = q_instance.id) AND (best.place = 1))))) i ON ((i.id = t.instance_id)))
+     JOIN public.q_sweep_instance named ON (((named.sweep_id = link.sweep_id) AND (named.instance_id = t.instance_id))));
+CREATE VIEW public.contradictions AS
+ SELECT judged.sweep,
+    judged.instance,
+    judged.instance_id,
+    judged.run_id,
+    judged.kind,
+        CASE
+            WHEN (judged.kind = ANY (ARRAY['better-than-known-optimum'::text, 'solution-of-known-infeasible'::text])) THEN judged.objective
+            ELSE judged.bound
+        END AS value,
+        CASE
+            WHEN (judged.kind ~~ '%known%'::text) THEN judged.known_value
+            ELSE judged.best_objective
+        END AS other_value,
+        CASE
+            WHEN (judged.kind !~~ '%known%'::text) THEN judged.best_run_id
+            ELSE NULL::bigint
+        END AS other_run_id
+   FROM ( SELECT c.sweep,
+            c.instance,
+            c.instance_id,
+            c.run_id,
+            c.status,
+            c.objective,
+            c.bound,
+            c.sign,
+            c.slack,
+            c.best_objective,
+            c.best_run_id,
+            c.known_status,
+            c.known_value,
+            c.known_slack,
+                CASE
+                    WHEN ((c.status = 'infeasible'::text) AND (c.best_objective IS NOT NULL)) THEN 'infeasible-with-solution'::text
+                    WHEN (((c.sign)::double precision * (c.bound - c.best_objective)) > c.slack) THEN
+                    CASE
+                        WHEN ((c.status = 'optimal'::text) AND (( SELECT q_result.status
+                           FROM public.q_result
+                          WHERE (q_result.run_id = c.best_run_id)) = 'optimal'::text)) THEN 'different-optima'::text
+                        ELSE 'bound-cuts-off-solution'::text
+                    END
+                    WHEN ((c.status = 'infeasible'::text) AND (c.known_value IS NOT NULL)) THEN 'infeasible-with-known-value'::text
+                    WHEN (((c.sign)::double precision * (c.bound - c.known_value)) > c.known_slack) THEN 'bound-cuts-off-known-value'::text
+                    WHEN ((c.known_status = 'optimal'::text) AND (((c.sign)::double precision * (c.known_value - c.objective)) > c.known_slack)) THEN 'better-than-known-optimum'::text
+                    WHEN ((c.known_status = 'infeasible'::text) AND (c.objective IS NOT NULL)) THEN 'solution-of-known-infeasible'::text
+                    ELSE NULL::text
+                END AS kind
+           FROM public.q_claim c) judged
+  WHERE (judged.kind IS NOT NULL);
+CREATE VIEW public.instances AS
+ SELECT q_instance.name AS instance,
+    q_instance.id AS instance_id,
+    q_instance.variables,
+    q_instance.constraints,
+    q_instance.sense,
+    q_instance.structure
+   FROM public.q_instance;
+CREATE TABLE public.q_bound_set (
+    id bigint NOT NULL,
+    instance_id text NOT NULL,
+    relaxation text NOT NULL,
+    split text NOT NULL,
+    version text NOT NULL,
+    seconds double precision NOT NULL,
+    split_hash text,
+    hash text
+);
+CREATE TABLE public.q_chunk (
+    hash text NOT NULL,
+    number integer NOT NULL,
+    count integer NOT NULL,
+    bytes bytea NOT NULL
+);
+CREATE TABLE public.q_meta (
+    id integer NOT NULL,
+    database_id uuid NOT NULL,
+    last_id bigint NOT NULL,
+    queue_revision bigint NOT NULL,
+    withdrawal_revision bigint NOT NULL,
+    last_tick timestamp with time zone,
+    hearing_since timestamp with time zone
+);
+CREATE TABLE public.q_migration (
+    migration_id character varying(150) NOT NULL,
+    product_version character varying(32) NOT NULL
+);
+CREATE TABLE public.q_row_bound (
+    bound_set_id bigint NOT NULL,
+    i integer NOT NULL,
+    u double precision,
+    v double precision,
+    l double precision,
+    m double precision
+);
+CREATE TABLE public.q_run (
+    id bigint NOT NULL,
+    identity uuid NOT NULL,
+    version text NOT NULL,
+    method text NOT NULL,
+    backend text,
+    relaxation text,
+    split text,
+    cuts text,
+    seed integer,
+    threads integer,
+    gap_limit double precision,
+    target double precision,
+    time_limit double precision,
+    memory_limit bigint,
+    iteration_limit bigint
+);
+CREATE TABLE public.q_trace (
+    run_id bigint NOT NULL,
+    step integer NOT NULL,
+    seconds double precision NOT NULL,
+    iteration bigint NOT NULL,
+    objective double precision,
+    bound double precision
+);
+CREATE TABLE public.q_worker (
+    id text NOT NULL,
+    version text NOT NULL,
+    slots integer NOT NULL,
+    cores integer NOT NULL,
+    memory_bytes bigint NOT NULL,
+    cpu_model text NOT NULL,
+    last_seen timestamp with time zone NOT NULL,
+    alive_until timestamp with time zone NOT NULL,
+    has_left boolean NOT NULL,
+    refusal text
+);
+CREATE VIEW public.records AS
+ SELECT q_claim.sweep,
+    q_claim.instance,
+    q_claim.instance_id,
+    q_claim.run_id,
+    q_claim.objective,
+    q_claim.known_value
+   FROM public.q_claim
+  WHERE ((q_claim.known_status = 'best-known'::text) AND (((q_claim.sign)::double precision * (q_claim.known_value - q_claim.objective)) > q_claim.known_slack));
+CREATE VIEW public.results AS
+ SELECT s.name AS sweep,
+    link.run_id,
+    named.name AS instance,
+    t.instance_id,
+    i.variables,
+    i.sense,
+    r.method,
+    r.backend,
+    r.relaxation,
+    r.split,
+    r.cuts,
+    r.seed,
+    r.threads,
+    r.gap_limit,
+    r.target,
+    r.time_limit,
+    r.memory_limit,
+    r.iteration_limit,
+    x.algorithm,
+    x.status,
+    x.stop_reason,
+    x.objective,
+    x.bound,
+    x.root_bound,
+    x.gap,
+    x.seconds,
+    x.cpu_seconds,
+        CASE
+            WHEN (b.hash IS NOT NULL) THEN b.seconds
+            ELSE NULL::double precision
+        END AS bounds_seconds,
+    x.nodes,
+    x.iterations,
+    x.peak_memory_bytes,
+    x.verified,
+    x.version,
+        CASE t.state
+            WHEN 'waiting'::text THEN 'queued'::text
+            ELSE t.state
+        END AS state,
+    t.attempts,
+    COALESCE(x.worker,
+        CASE
+            WHEN (t.state = 'running'::text) THEN t.worker_id
+            ELSE NULL::text
+        END) AS worker,
+    x.cpu_model,
+    COALESCE(t.error, x.note) AS error,
+    named.known_value,
+    t.finished_at
+   FROM (((((((public.q_sweep_run link
+     JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
+     JOIN public.q_task t ON ((t.id = link.run_id)))
+     JOIN public.q_run r ON ((r.id = link.run_id)))
+     JOIN public.q_instance i ON ((i.id = t.instance_id)))
+     JOIN public.q_sweep_instance named ON (((named.sweep_id = link.sweep_id) AND (named.instance_id = t.instance_id))))
+     LEFT JOIN public.q_result x ON ((x.run_id = link.run_id)))
+     LEFT JOIN public.q_bound_set b ON ((b.id = t.bound_set_id)));
+CREATE VIEW public.row_bounds AS
+ SELECT i.name AS instance,
+    b.instance_id,
+    b.relaxation,
+    b.split,
+    r.i,
+    r.u,
+    r.v,
+    r.l,
+    r.m
+   FROM ((public.q_row_bound r
+     JOIN public.q_bound_set b ON ((b.id = r.bound_set_id)))
+     JOIN public.q_instance i ON ((i.id = b.instance_id)))
+  WHERE (b.id = ( SELECT max(newest.id) AS max
+           FROM public.q_bound_set newest
+          WHERE ((newest.instance_id = b.instance_id) AND (newest.relaxation = b.relaxation) AND (newest.split = b.split) AND (newest.hash IS NOT NULL))));
+CREATE VIEW public.solutions AS
+ SELECT x.run_id,
+    i.name AS instance,
+    t.instance_id,
+    x.objective,
+    x.solution,
+    x.permutation
+   FROM ((public.q_result x
+     JOIN public.q_task t ON ((t.id = x.run_id)))
+     JOIN public.q_instance i ON ((i.id = t.instance_id)))
+  WHERE (x.solution IS NOT NULL);
+CREATE VIEW public.sweeps AS
+ SELECT counted.name AS sweep,
+    counted.priority,
+        CASE
+            WHEN counted.is_cancelled THEN 'cancelled'::text
+            WHEN counted.is_submitting THEN 'submitting'::text
+            WHEN (((counted.done + counted.failed) + counted.cancelled) < counted.runs) THEN 'active'::text
+            WHEN (counted.failed > 0) THEN 'failed'::text
+            ELSE 'done'::text
+        END AS state,
+    counted.runs,
+    ((((counted.runs - counted.done) - counted.failed) - counted.cancelled) - counted.running) AS queued,
+    counted.running,
+    counted.done,
+    counted.failed,
+    counted.cancelled,
+    counted.seconds,
+    counted.created_at,
+    counted.updated_at,
+    counted.definition
+   FROM ( SELECT s.id,
+            s.name,
+            s.priority,
+            s.definition,
+            s.is_submitting,
+            s.is_cancelled,
+            s.runs,
+            s.done,
+            s.failed,
+            s.cancelled,
+            s.seconds,
+            s.created_at,
+            s.updated_at,
+            COALESCE(busy.running, (0)::bigint) AS running
+           FROM (public.q_sweep s
+             LEFT JOIN ( SELECT link.sweep_id,
+                    count(*) AS running
+                   FROM public.q_sweep_run link
+                  WHERE (link.run_id IN ( SELECT q_task.id
+                           FROM public.q_task
+                          WHERE (q_task.state = 'running'::text)))
+                  GROUP BY link.sweep_id) busy ON ((busy.sweep_id = s.id)))) counted;
+CREATE VIEW public.traces AS
+ SELECT q_trace.run_id,
+    q_trace.step,
+    q_trace.seconds,
+    q_trace.iteration,
+    q_trace.objective,
+    q_trace.bound
+   FROM public.q_trace;
+INSERT INTO public.q_bound_set VALUES (2, '73f8d1084a09dd7d7d795946ac955da5', 'lp', 'optimized', '0.2.0', 0.5, '7a6191864f5496b78fdf964763297880', 'b4a9a90dbc6c0d6a30c1d87f879fc135');
+INSERT INTO public.q_bound_set VALUES (5, '55acdc14a691d7f1f74fdd950e3a1bb1', 'lp', 'optimized', '0.2.0', 0.5, 'df3f619804a92fdb4057192dc43dd748', 'e480553836589d1a1cf4b92961f047d0');
+INSERT INTO public.q_bound_set VALUES (15, '08c8e0c562188a8b1aa8901f08c97660', 'box', 'symmetric', '0.2.0', 0, NULL, NULL);
+INSERT INTO public.q_chunk VALUES ('73f8d1084a09dd7d7d795946ac955da5', 0, 1, '\x8b5b000080aaaaaaea9f455504408f7abca9de2e7a5050d105540f7a3feaf12a879beadc10c490c3e7dce3232512a2f626e8a13d4e2ab015114296255fa7422e9deca32cb186802593435e0fdb41f6bc2be6be7559f396ed15a0b87018aec35d9e7875f203c36f30ffe55e55b9551db27639c70003');
+INSERT INTO public.q_chunk VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 0, 1, '\x8b4e000080aaaaaaea1f05f4a4d71b5ff4709283eaed28e7a3c2fff2ae1fd31c56e1c308e38d25d81c7a9c112e36cac21667cf8935f2ba6a9c4730b92937d77dff9146fc8bc265bc369b0e800103');
+INSERT INTO public.q_chunk VALUES ('7a6191864f5496b78fdf964763297880', 0, 1, '\x1000000001000000020000000000000000c01240');
+INSERT INTO public.q_chunk VALUES ('df3f619804a92fdb4057192dc43dd748', 0, 1, '\x00000000');
+INSERT INTO public.q_chunk VALUES ('b4a9a90dbc6c0d6a30c1d87f879fc135', 0, 1, '\x1000000001000000020000000000000000c01240000000000000e03f000000000000e03f00000000000000000000000000000000000000000000eb3f000000000000eb3f000000000000000000000000000000000000000000000000000000000000000000000000006011c000000000006011c0');
+INSERT INTO public.q_chunk VALUES ('e480553836589d1a1cf4b92961f047d0', 0, 1, '\x00000000000000000077c8400000000080ffc140000000000091c64000000000000000000000000080f8c44000000000002dbd400000000080ddc4400000000000000000000000008061c8400000000080ffc140000000008060c64000000000000000000000000000e2b9400000000000eaaf4000000000002eb94000000000000000000000000000bbb6400000000000dea9400000000000b1b64000000000000000000000000000c1b9400000000000eaaf40000000000003b94000000000000000000000000000f6c6400000000080ffc1400000000000b6c440000000000000000000000000807cc34000000000002dbd4000000000805cc34000000000000000000000000080e5c6400000000080ffc140000000008085c4400000000000000000');
+INSERT INTO public.q_chunk VALUES ('08c8e0c562188a8b1aa8901f08c97660', 0, 1, '\x8b50000080aaaaaaea1f6553d0eb4df5703eeaf1a8506e632f68cd067379705c5c5c8af3263a4e68d211e8307973a3d87e0177ffb3108344fb9737523d5ea523fbec7de2f9771803');
+INSERT INTO public.q_instance VALUES ('73f8d1084a09dd7d7d795946ac955da5', 'plant', 'max', 'knapsack', 3, 1, false);
+INSERT INTO public.q_instance VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'min', 'assignment', 9, 6, true);
+INSERT INTO public.q_instance VALUES ('08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', 'max', 'none', 5, 0, true);
+INSERT INTO public.q_meta VALUES (0, '7af99846-d7d1-447c-9aab-844eb7fcb167', 32, 11, 3, NULL, NULL);
+INSERT INTO public.q_migration VALUES ('20261220024533_Initial', '10.0.15');
+INSERT INTO public.q_migration VALUES ('20261221055555_LeaseRequest', '10.0.15');
+INSERT INTO public.q_result VALUES (8, 'optimal', 'finished', 'enumeration', 8.5, 8.5, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
+INSERT INTO public.q_result VALUES (11, 'optimal', 'finished', 'gilmore-lawler', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
+INSERT INTO public.q_result VALUES (9, 'optimal', 'finished', 'dl2', 8.5, 8.5, 9.34375, 0, 0.5, 0.25, 1, 2, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
+INSERT INTO public.q_result VALUES (10, 'bound-only', 'finished', 'r-pl2', NULL, 8.5, 8.5, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL);
+INSERT INTO public.q_result VALUES (12, 'optimal', 'finished', 'dl2', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 1, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
+INSERT INTO public.q_result VALUES (13, 'bound-only', 'finished', 'r-pl2', NULL, 27636, 27636, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL);
+INSERT INTO public.q_row_bound VALUES (2, 1, 0.5, 0.5, 0, 0);
+INSERT INTO public.q_row_bound VALUES (2, 2, 0.84375, 0.84375, 0, 0);
+INSERT INTO public.q_row_bound VALUES (2, 3, 0, 0, -4.34375, -4.34375);
+INSERT INTO public.q_row_bound VALUES (5, 1, 12526, 9215, 11554, 0);
+INSERT INTO public.q_row_bound VALUES (5, 2, 10737, 7469, 10683, 0);
+INSERT INTO public.q_row_bound VALUES (5, 3, 12483, 9215, 11457, 0);
+INSERT INTO public.q_row_bound VALUES (5, 4, 6626, 4085, 6446, 0);
+INSERT INTO public.q_row_bound VALUES (5, 5, 5819, 3311, 5809, 0);
+INSERT INTO public.q_row_bound VALUES (5, 6, 6593, 4085, 6403, 0);
+INSERT INTO public.q_row_bound VALUES (5, 7, 11756, 9215, 10604, 0);
+INSERT INTO public.q_row_bound VALUES (5, 8, 9977, 7469, 9913, 0);
+INSERT INTO public.q_row_bound VALUES (5, 9, 11723, 9215, 10507, 0);
+INSERT INTO public.q_run VALUES (8, '142fabb8-1202-8a6c-3112-1db7b49f9536', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (9, '19397550-ff41-4c02-814d-a91e14b1658f', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (10, 'f599d06c-b34a-4a38-3d5e-25152e464885', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (11, '9fa8e80c-f393-97b2-5c49-6876de252991', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (12, 'fef0bea0-df66-7a35-b379-bf3289122ac5', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (13, '254fcd35-a33a-df9e-a9ee-436453a0f40c', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (17, '161033ca-cdf0-d584-97c0-623b721fb221', '0.2.0', 'pl1', 'highs', 'box', 'symmetric', NULL, 0, 1, 0, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (19, 'bb454c03-c2c2-2519-55fe-52d40a373120', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (20, 'cd61f1f5-6e4b-3c4b-cdb6-11ea07cd01f8', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (21, '8e979bf2-a77d-597a-b70c-0d6687b15467', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (22, '4eb5f273-5990-91c4-464f-295ede697c9c', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (23, 'e6f474b9-bda4-c3a7-e13e-8b3c70902128', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (24, '43d1dda7-9940-d4fa-663d-e039dde1ed83', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (25, '1e84bd70-5710-55ff-9232-c2640fafbe67', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (26, 'bfe402ed-f62a-e2d5-9c7c-bca6b18b47f9', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (27, 'ee44afc5-1d23-9444-9337-9e73511aaf1c', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (28, '2b4b6fc9-6726-4571-6e62-12940693444d', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (29, 'ea250b5b-e62d-4ffc-5977-e50148e371b7', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (30, '49cc3950-ed68-3df9-de12-965ff4911030', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (31, '2cd8fe93-d6b3-1a10-1ac1-823d29f09937', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL);
+INSERT INTO public.q_run VALUES (32, '0857f83d-e250-eded-294f-68ab8b24fc8b', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_sweep VALUES (1, 'finished', 0, 'instances:
+- plant.lp
+- generate: { family: qap, n: 3 }
+known: known.solu
+grid: { method: [auto, dl2, r-pl2], split: optimized, time-limit: 1m }
+', false, false, 6, 6, 0, 0, 3, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+INSERT INTO public.q_sweep VALUES (14, 'cancelled', 0, 'instances:
+- generate: { family: maxcut, n: 5, seed: 3 }
+grid: { method: pl1, backend: highs, relaxation: box }
+', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+INSERT INTO public.q_sweep VALUES (18, 'unfinished', 2, 'instances:
+- plant.lp
+- generate: { family: qap, n: 3 }
+priority: 2
+grid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memory-limit: [none, 8GB] }
+', false, false, 16, 2, 0, 0, 1, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05);
+INSERT INTO public.q_sweep_instance VALUES (1, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'optimal', 1, 0);
+INSERT INTO public.q_sweep_instance VALUES (14, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0);
+INSERT INTO public.q_sweep_instance VALUES (18, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0);
+INSERT INTO public.q_sweep_instance VALUES (18, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0);
+INSERT INTO public.q_sweep_run VALUES (1, 8);
+INSERT INTO public.q_sweep_run VALUES (1, 9);
+INSERT INTO public.q_sweep_run VALUES (1, 10);
+INSERT INTO public.q_sweep_run VALUES (1, 11);
+INSERT INTO public.q_sweep_run VALUES (1, 12);
+INSERT INTO public.q_sweep_run VALUES (1, 13);
+INSERT INTO public.q_sweep_run VALUES (14, 17);
+INSERT INTO public.q_sweep_run VALUES (18, 19);
+INSERT INTO public.q_sweep_run VALUES (18, 20);
+INSERT INTO public.q_sweep_run VALUES (18, 21);
+INSERT INTO public.q_sweep_run VALUES (18, 22);
+INSERT INTO public.q_sweep_run VALUES (18, 23);
+INSERT INTO public.q_sweep_run VALUES (18, 24);
+INSERT INTO public.q_sweep_run VALUES (18, 25);
+INSERT INTO public.q_sweep_run VALUES (18, 26);
+INSERT INTO public.q_sweep_run VALUES (18, 27);
+INSERT INTO public.q_sweep_run VALUES (18, 28);
+INSERT INTO public.q_sweep_run VALUES (18, 29);
+INSERT INTO public.q_sweep_run VALUES (18, 30);
+INSERT INTO public.q_sweep_run VALUES (18, 31);
+INSERT INTO public.q_sweep_run VALUES (18, 32);
+INSERT INTO public.q_sweep_run VALUES (18, 8);
+INSERT INTO public.q_sweep_run VALUES (18, 11);
+INSERT INTO public.q_task VALUES (3, 'split', 'done', 1, -9223372036854775805, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (6, 'split', 'done', 1, -9223372036854775802, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (8, 'run', 'done', 1, 8, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (11, 'run', 'done', 1, 11, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (4, 'bounds', 'done', 1, -9223372036854775804, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 3, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (7, 'bounds', 'done', 1, -9223372036854775801, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 9, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (9, 'run', 'done', 1, 9, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (10, 'run', 'done', 1, 10, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (12, 'run', 'done', 1, 12, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (13, 'run', 'done', 1, 13, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (17, 'run', 'cancelled', 14, 17, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (16, 'bounds', 'cancelled', 14, -9223372036854775792, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 5, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (19, 'run', 'queued', 18, 19, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (20, 'run', 'queued', 18, 20, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (21, 'run', 'queued', 18, 21, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (22, 'run', 'queued', 18, 22, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (23, 'run', 'queued', 18, 23, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (24, 'run', 'queued', 18, 24, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (25, 'run', 'queued', 18, 25, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (26, 'run', 'queued', 18, 26, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (27, 'run', 'queued', 18, 27, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (28, 'run', 'queued', 18, 28, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (29, 'run', 'queued', 18, 29, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (30, 'run', 'queued', 18, 30, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (31, 'run', 'queued', 18, 31, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (32, 'run', 'queued', 18, 32, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_trace VALUES (8, 1, 0.125, 0, NULL, NULL);
+INSERT INTO public.q_trace VALUES (8, 2, 0.5, 0, 8.5, 8.5);
+INSERT INTO public.q_trace VALUES (11, 1, 0.125, 0, NULL, 27636);
+INSERT INTO public.q_trace VALUES (11, 2, 0.5, 0, 27636, 27636);
+INSERT INTO public.q_trace VALUES (9, 1, 0.125, 0, NULL, 9.34375);
+INSERT INTO public.q_trace VALUES (9, 2, 0.5, 2, 8.5, 8.5);
+INSERT INTO public.q_trace VALUES (10, 1, 0.125, 0, NULL, 8.5);
+INSERT INTO public.q_trace VALUES (10, 2, 0.5, 0, NULL, 8.5);
+INSERT INTO public.q_trace VALUES (12, 1, 0.125, 0, NULL, 27636);
+INSERT INTO public.q_trace VALUES (12, 2, 0.5, 1, 27636, 27636);
+INSERT INTO public.q_trace VALUES (13, 1, 0.125, 0, NULL, 27636);
+INSERT INTO public.q_trace VALUES (13, 2, 0.5, 0, NULL, 27636);
+INSERT INTO public.q_worker VALUES ('drain', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
+INSERT INTO public.q_worker VALUES ('unlucky', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
+INSERT INTO public.q_worker VALUES ('silent', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
+ALTER TABLE ONLY public.q_bound_set
+    ADD CONSTRAINT pk_q_bound_set PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_chunk
+    ADD CONSTRAINT pk_q_chunk PRIMARY KEY (hash, number);
+ALTER TABLE ONLY public.q_instance
+    ADD CONSTRAINT pk_q_instance PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_meta
+    ADD CONSTRAINT pk_q_meta PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_migration
+    ADD CONSTRAINT pk_q_migration PRIMARY KEY (migration_id);
+ALTER TABLE ONLY public.q_result
+    ADD CONSTRAINT pk_q_result PRIMARY KEY (run_id);
+ALTER TABLE ONLY public.q_row_bound
+    ADD CONSTRAINT pk_q_row_bound PRIMARY KEY (bound_set_id, i);
+ALTER TABLE ONLY public.q_run
+    ADD CONSTRAINT pk_q_run PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_sweep
+    ADD CONSTRAINT pk_q_sweep PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_sweep_instance
+    ADD CONSTRAINT pk_q_sweep_instance PRIMARY KEY (sweep_id, instance_id);
+ALTER TABLE ONLY public.q_sweep_run
+    ADD CONSTRAINT pk_q_sweep_run PRIMARY KEY (sweep_id, run_id);
+ALTER TABLE ONLY public.q_task
+    ADD CONSTRAINT pk_q_task PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_trace
+    ADD CONSTRAINT pk_q_trace PRIMARY KEY (run_id, step);
+ALTER TABLE ONLY public.q_worker
+    ADD CONSTRAINT pk_q_worker PRIMARY KEY (id);
+CREATE INDEX ix_q_bound_set_instance_id ON public.q_bound_set USING btree (instance_id);
+CREATE INDEX ix_q_result_seconds ON public.q_result USING btree (seconds);
+CREATE INDEX ix_q_run_identity ON public.q_run USING btree (identity);
+CREATE INDEX ix_q_sweep_instance_instance_id ON public.q_sweep_instance USING btree (instance_id);
+CREATE UNIQUE INDEX ix_q_sweep_name ON public.q_sweep USING btree (name);
+CREATE INDEX ix_q_sweep_run_run_id ON public.q_sweep_run USING btree (run_id);
+CREATE INDEX ix_q_task_bound_set_id_kind ON public.q_task USING btree (bound_set_id, kind) WHERE (bound_set_id IS NOT NULL);
+CREATE INDEX ix_q_task_finished_at ON public.q_task USING btree (finished_at) WHERE (state = 'failed'::text);
+CREATE INDEX ix_q_task_instance_id_id ON public.q_task USING btree (instance_id, id);
+CREATE INDEX ix_q_task_sweep_id_position ON public.q_task USING btree (sweep_id, "position") WHERE (state = 'queued'::text);
+CREATE INDEX ix_q_task_worker_id ON public.q_task USING btree (worker_id) WHERE (state = 'running'::text);
+CREATE INDEX ix_q_worker_alive_until ON public.q_worker USING btree (alive_until);
+ALTER TABLE ONLY public.q_bound_set
+    ADD CONSTRAINT fk_q_bound_set_q_instance_instance_id FOREIGN KEY (instance_id) REFERENCES public.q_instance(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_result
+    ADD CONSTRAINT fk_q_result_q_run_run_id FOREIGN KEY (run_id) REFERENCES public.q_run(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_row_bound
+    ADD CONSTRAINT fk_q_row_bound_q_bound_set_bound_set_id FOREIGN KEY (bound_set_id) REFERENCES public.q_bound_set(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_run
+    ADD CONSTRAINT fk_q_run_q_task_id FOREIGN KEY (id) REFERENCES public.q_task(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_sweep_instance
+    ADD CONSTRAINT fk_q_sweep_instance_q_instance_instance_id FOREIGN KEY (instance_id) REFERENCES public.q_instance(id) ON DELETE RESTRICT;
+ALTER TABLE ONLY public.q_sweep_instance
+    ADD CONSTRAINT fk_q_sweep_instance_q_sweep_sweep_id FOREIGN KEY (sweep_id) REFERENCES public.q_sweep(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_sweep_run
+    ADD CONSTRAINT fk_q_sweep_run_q_sweep_sweep_id FOREIGN KEY (sweep_id) REFERENCES public.q_sweep(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_sweep_run
+    ADD CONSTRAINT fk_q_sweep_run_runs_run_id FOREIGN KEY (run_id) REFERENCES public.q_run(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_trace
+    ADD CONSTRAINT fk_q_trace_q_result_run_id FOREIGN KEY (run_id) REFERENCES public.q_result(run_id) ON DELETE CASCADE;
