@@ -1,7 +1,7 @@
 using Npgsql;
 using Quadrille.Coordinator.Sweeps;
 using Quadrille.Storage;
-using Quadrille.Storage.Providers;
+using Quadrille.Storage.Addresses;
 
 namespace Quadrille.Bench;
 

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Quadrille.Cli.Commands;
 using Quadrille.Storage;
+using Quadrille.Storage.Addresses;
 using Quadrille.Worker.Child;
 
 namespace Quadrille.Cli;
@@ -44,7 +45,7 @@ internal static class Program
         }
         catch (Exception error) when (Explain(error) is var (code, message))
         {
-            Terminal.Say(message);
+            Terminal.Say(Passwords.Hide(message));
             return code;
         }
     }

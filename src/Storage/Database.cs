@@ -2,6 +2,7 @@ using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Quadrille.Storage.Addresses;
 using Quadrille.Storage.Providers;
 
 namespace Quadrille.Storage;
@@ -29,10 +30,7 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Opens the database that <c>--db</c> names, and migrates it. With <paramref name="create"/>, a missing one is made.</summary>
     public static async Task<Database> OpenAsync(string address, bool create, TimeProvider? clock = null, CancellationToken token = default)
     {
-        Database database = PostgresAddress.Matches(address) ? new PostgresDatabase(PostgresAddress.Parse(address))
-            : address.Contains("://", StringComparison.Ordinal) || string.IsNullOrWhiteSpace(address)
-                ? throw new UsageException("--db takes the path of a SQLite file, a postgres:// URL or an Npgsql connection string.")
-                : new SqliteDatabase(address);
+        var database = At(address);
         database.Clock = clock ?? TimeProvider.System;
         try
         {
@@ -105,6 +103,16 @@ internal abstract class Database : IAsyncDisposable
     protected abstract Task LockAsync(QuadrilleContext context, CancellationToken token);
 
     protected abstract string Explain(DbException error);
+
+    private static Database At(string address)
+    {
+        if (PostgresAddress.Matches(address))
+            return new PostgresDatabase(PostgresAddress.Parse(address));
+        var isOtherAddress = address.Contains("://", StringComparison.Ordinal) || (Passwords.AreIn(address) && !File.Exists(address));
+        if (isOtherAddress || string.IsNullOrWhiteSpace(address))
+            throw new UsageException("--db takes the path of a SQLite file, a postgres:// URL, libpq's keywords or an Npgsql connection string.");
+        return new SqliteDatabase(address);
+    }
 
     private async Task<T> LockedAsync<T>(Func<QuadrilleContext, Task<T>> work, CancellationToken token)
     {

@@ -60,6 +60,33 @@ public sealed class OperationTests(PrivateServers servers)
     }
 
     [Fact]
+    public async Task Each_of_libpq_s_forms_reaches_the_server()
+    {
+        await using var cluster = await servers.ClusterAsync();
+        var url = new Uri(servers.Postgres);
+        var password = url.UserInfo.Split(':')[1];
+        var socket = Uri.EscapeDataString(servers.SocketFolder);
+        var secondOfTwo = $"postgresql://{url.UserInfo}@127.0.0.1:1,127.0.0.1:{url.Port}/forms?target_session_attrs=read-write";
+        (await cluster.Start("submit", cluster.Db.Scratch.Write("s.yaml", Sweep), "--db", secondOfTwo).ExitAsync()).Expect(0);
+
+        (string Address, string Way)[] forms =
+        [
+            (secondOfTwo, "tcp"),
+            ($"dbname=forms host=127.0.0.1 port={url.Port} user=quadrille password='{password}' target_session_attrs=primary", "tcp"),
+            ($"host={servers.SocketFolder} port={url.Port} dbname=forms user=quadrille password={password}", "socket"),
+            ($"postgresql://{url.UserInfo}@{socket}:{url.Port}/forms", "socket"),
+            ($"postgresql://{url.UserInfo}@/forms?host={servers.SocketFolder}&port={url.Port}", "socket"),
+            ($"Host={servers.SocketFolder};Port={url.Port};Database=forms;Username=quadrille;Password={password}", "socket"),
+        ];
+        const string Query = "SELECT sweep, CASE WHEN inet_client_addr() IS NULL THEN 'socket' ELSE 'tcp' END AS way FROM sweeps";
+        foreach (var (address, way) in forms)
+            Assert.Equal($"sweep,way\ns,{way}", (await cluster.Start("query", "--csv", Query, "--db", address).ExitAsync()).Expect(0).Output.Trim());
+
+        var standby = await cluster.Start("status", "--db", $"{new Uri(url, "forms")}?target_session_attrs=standby").ExitAsync();
+        Assert.Contains("Is a server running that is standby", standby.Expect(1).Error);
+    }
+
+    [Fact]
     public async Task A_wrong_password_or_a_stopped_server_gets_one_line_without_the_password()
     {
         await using var cluster = await servers.ClusterAsync();

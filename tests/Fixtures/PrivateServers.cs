@@ -18,6 +18,8 @@ public sealed class PrivateServers : IAsyncLifetime
 
     internal string Authority => Path.Combine(_folder!, "authority.pem");
 
+    internal string SocketFolder => Path.Combine(_folder!, "postgres");
+
     internal int BrokerTlsPort => new Uri(Broker).Port + 3;
 
     public ValueTask InitializeAsync() => ValueTask.CompletedTask;
@@ -57,7 +59,13 @@ public sealed class PrivateServers : IAsyncLifetime
         var owner = Environment.IsPrivilegedProcess ? "-o postgres" : "";
         using (var copy = new Spawned("sh", ["-c", $"install -m 600 {owner} server.key postgres.key"], folder))
             (await copy.ExitAsync()).Expect(0);
-        await File.WriteAllTextAsync(Path.Combine(folder, "postgres.conf"), $"ssl = on\nssl_cert_file = '{folder}/server.pem'\nssl_key_file = '{folder}/postgres.key'\n");
+        await File.WriteAllTextAsync(Path.Combine(folder, "postgres.conf"), $"""
+            ssl = on
+            ssl_cert_file = '{folder}/server.pem'
+            ssl_key_file = '{folder}/postgres.key'
+            unix_socket_directories = '{folder}/postgres'
+
+            """);
         await File.WriteAllTextAsync(Path.Combine(folder, "advanced.config"), "[{rabbit, [{channel_tick_interval, 1000}]}].\n");
         await File.WriteAllTextAsync(Path.Combine(folder, "rabbitmq.extra.conf"), $"""
             consumer_timeout = 5000

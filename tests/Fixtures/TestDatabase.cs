@@ -1,7 +1,7 @@
 using Npgsql;
 using Quadrille.Reports.Exports;
 using Quadrille.Storage;
-using Quadrille.Storage.Providers;
+using Quadrille.Storage.Addresses;
 
 namespace Quadrille.Tests.Fixtures;
 

@@ -10,7 +10,7 @@ internal static class ServerOptions
     public static Option<string> Db { get; } = new("--db")
     {
         HelpName = "DB",
-        Description = "A SQLite path, a postgres:// URL or an Npgsql connection string. Default: QUADRILLE_DB, or else quadrille.db.",
+        Description = "A SQLite path, or a PostgreSQL URL or connection string. Default: QUADRILLE_DB, or else quadrille.db.",
     };
 
     public static Option<string> Broker { get; } = new("--broker") { HelpName = "URL", Description = "An amqp:// or amqps:// URL. Default: QUADRILLE_BROKER." };

@@ -2,6 +2,7 @@ using System.Data.Common;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Metadata;
 using Npgsql;
+using Quadrille.Storage.Addresses;
 
 namespace Quadrille.Storage.Providers;
 
@@ -26,7 +27,7 @@ internal sealed class PostgresDatabase : Database
         _options = Configure(new DbContextOptionsBuilder().UseNpgsql(address.ConnectionString, npgsql => npgsql.MigrationsHistoryTable(HistoryTable).CommandTimeout(3600)));
     }
 
-    public override string Name => $"postgres://{_address.Host}:{_address.Port}/{_address.Database}";
+    public override string Name => PostgresAddress.Describe(_address);
 
     public override QuadrilleContext CreateContext() => new PostgresContext(_options);
 
@@ -90,17 +91,26 @@ internal sealed class PostgresDatabase : Database
             await using var connection = new NpgsqlConnection(_address.ConnectionString);
             await connection.OpenAsync(token);
         }
-        catch (PostgresException error) when (create && error.SqlState == PostgresErrorCodes.InvalidCatalogName)
+        catch (NpgsqlException error) when (create && OfEachHost(error).Any(IsMissingDatabase))
         {
             await CreateAsync(token);
         }
     }
 
-    protected override string Explain(DbException error) => error switch
+    protected override string Explain(DbException error)
     {
-        PostgresException server => $"{server.MessageText}.",
-        _ => $"{error.GetBaseException().Message.TrimEnd('.')}. Is the server running, and are the address and its TLS settings right?",
-    };
+        var failures = OfEachHost(error);
+        var reasons = failures.Select(failure => ((failure as PostgresException)?.MessageText ?? failure.GetBaseException().Message).TrimEnd('.'));
+        var advice = failures.Any(failure => failure is PostgresException) ? ""
+            : _address.TargetSessionAttributes is { } role ? $" Is a server running that is {role}, and are the address and its TLS settings right?"
+            : " Is the server running, and are the address and its TLS settings right?";
+        return $"{string.Join("; ", reasons.Distinct())}.{advice}";
+    }
+
+    private static Exception[] OfEachHost(DbException error) =>
+        error.InnerException is AggregateException several ? [.. several.InnerExceptions] : [error];
+
+    private static bool IsMissingDatabase(Exception error) => error is PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName };
 
     private async Task CreateAsync(CancellationToken token)
     {
