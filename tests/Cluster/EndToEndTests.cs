@@ -13,6 +13,7 @@ public sealed class EndToEndTests
     [Fact]
     public async Task Published_optima_are_proved_embedded()
     {
+        Slow.SkipIfQuick();
         await using var db = new TestDatabase(Provider.Sqlite);
         foreach (var sweep in Sweeps(db.Scratch))
             (await db.RunAsync("run", sweep)).Expect(0);
@@ -48,6 +49,7 @@ public sealed class EndToEndTests
     [Fact]
     public async Task The_example_shows_the_paper_s_claims()
     {
+        Slow.SkipIfQuick();
         await using var db = new TestDatabase(Provider.Sqlite);
         Assert.Contains("root gap", (await db.RunAsync("run", Repository.File("examples/paper.yaml"))).Expect(0).Output);
         async Task<double> Total(string value, string method) => Repository.Number(await db.RowAsync($"SELECT sum({value}) FROM results WHERE method = '{method}'"));

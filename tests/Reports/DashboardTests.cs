@@ -13,6 +13,7 @@ public sealed class DashboardTests
     [Fact]
     public async Task A_browser_follows_a_live_sweep_to_one_run_and_cancels_it()
     {
+        Slow.SkipIfQuick();
         var chromium = new[] { Environment.GetEnvironmentVariable("QUADRILLE_TEST_CHROMIUM"), "/usr/bin/chromium" }.FirstOrDefault(File.Exists);
         NamedServers.SkipUnless(chromium is not null, "This needs Chromium. Run scripts/test, or name it in QUADRILLE_TEST_CHROMIUM.");
         await using var db = new TestDatabase(Provider.Sqlite);
