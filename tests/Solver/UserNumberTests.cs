@@ -24,6 +24,21 @@ public sealed class UserNumberTests(ITestOutputHelper output)
     public void Auto_proves_the_optimum(bool usesHeuristic) =>
         Check(size: 11, mustProve: true, (problem, seed) => [Auto(problem, new SolveSettings { TimeLimit = Patience, Threads = seed % 7 == 0 ? 2 : 1 }, usesHeuristic)]);
 
+    /// <summary>On problems this small <c>auto</c> would enumerate, and with no surrogate before it, an engine meets the raw numbers.</summary>
+    [Theory]
+    [InlineData("scip")]
+    [InlineData("certified-lp")]
+    [InlineData("planned")]
+    public void An_engine_by_itself_proves_the_optimum(string engine) => Check(size: 9, mustProve: true, (problem, _) =>
+    {
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { TimeLimit = Patience });
+        if (engine == "certified-lp")
+            MipPlan.SearchCertified(monitor);
+        else
+            (engine == "scip" ? Plans.Mip(monitor) : Plans.For(monitor)).Run(() => { });
+        return [monitor.Snapshot()];
+    });
+
     [Fact]
     public void Auto_says_nothing_false_when_it_is_cut_short() => Check(size: 11, mustProve: false, (problem, seed) =>
     [

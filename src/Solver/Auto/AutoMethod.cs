@@ -14,7 +14,10 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
     private const double LongHeuristic = 2e8;
 
     /// <summary>The share of the objective's size within which a native bound, being tuned in 32 bits, may stall on ties.</summary>
-    private const double NativePrecision = 1e-5;
+    private const double NativePrecision = 1e-4;
+
+    /// <summary>Rounding up to a step below this share of the objective's size does not carry such a bound over a tie.</summary>
+    private const double LeastUsefulStep = 1e-6;
 
     /// <summary>Tests turn the heuristic off, so that a bad prune cannot hide behind a good solution. Benchmarks choose the plan.</summary>
     public static void Solve(SolveMonitor monitor, bool usesHeuristic = true, Func<SolveMonitor, Plan>? choose = null) =>
@@ -24,7 +27,7 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
     {
         var form = monitor.Form;
         monitor.RaiseBound(form.TrivialBound);
-        if (usesHeuristic && form.N <= Exhaustion.MaxVariables)
+        if (form.N <= (usesHeuristic ? Exhaustion.MaxVariables : 0))
         {
             Exhaustion.Solve(monitor);
             return;
@@ -37,6 +40,8 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
             RunRescaled(monitor);
         if (!monitor.ShouldStop && form.Structure is Structure.None)
             RunBlocks(monitor);
+        if (!monitor.ShouldStop && form.Structure is Structure.General)
+            RunParts(monitor);
         if (!monitor.ShouldStop)
             RunWhole(monitor);
     }
@@ -77,6 +82,12 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
         new BlockwiseSolve(monitor).Run(RunWhole);
     }
 
+    private void RunParts(SolveMonitor monitor)
+    {
+        if (SmallParts.Solve(monitor, ImplicitEnumeration.MaxVariables, part => Plans.Enumeration(part).Run(() => { })) is { } rest)
+            RunOn(monitor, rest);
+    }
+
     private void RunWhole(SolveMonitor monitor)
     {
         var form = monitor.Form;
@@ -110,7 +121,8 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
     private static bool HasStalledOnTies(SolveMonitor monitor)
     {
         var form = monitor.Form;
-        var precision = NativePrecision * form.Magnitude;
-        return !monitor.ShouldStop && form.Step < 0.1 * precision && monitor.Incumbent - monitor.Bound < precision && Plans.IsSparse(form);
+        var isStepOfNoUse = form.Step < LeastUsefulStep * form.Magnitude;
+        var isNearlyClosed = monitor.Incumbent - monitor.Bound < NativePrecision * form.Magnitude;
+        return !monitor.ShouldStop && isStepOfNoUse && isNearlyClosed && Plans.IsSparse(form);
     }
 }

@@ -14,9 +14,6 @@ internal static class MipPlan
 
     private const int Boosts = 3;
 
-    /// <summary>Up to this many variables, the certified search is quicker than asking SCIP again for each tie.</summary>
-    private const int FewVariables = 24;
-
     /// <summary>A probe takes at most this share of the time that is left.</summary>
     private const double ProbeShare = 0.25;
 
@@ -24,23 +21,36 @@ internal static class MipPlan
     {
         for (var boost = 0; boost < Boosts; boost++)
             improve();
-        var proof = monitor.Form.N <= FewVariables ? Start(monitor, maxRepairs: 0) : Start(monitor, MipProof.UsualRepairs);
-        proof.Prove();
+        var proof = Start(monitor);
+        if (proof.Solve(isMaster: false) is { } point && !monitor.ShouldStop)
+        {
+            RaiseToLp(monitor);
+            proof.Repair(point);
+            proof.Prove();
+        }
         if (!monitor.ShouldStop)
-            BranchAndBound.Run(monitor, () => new LpNodeSolver(monitor, new StandardLinearization(monitor.Form).Build(ModelUnits.Floats)));
+            SearchCertified(monitor);
     }
+
+    public static void SearchCertified(SolveMonitor monitor) => BranchAndBound.Run(monitor, () => new LpNodeSolver(monitor, Model(monitor.Form)));
 
     /// <summary>Gives SCIP a few nodes, in case the problem is easy for it. If that ends the solve, it is named as the algorithm.</summary>
     public static void Probe(SolveMonitor monitor, long nodes)
     {
-        Start(monitor, maxRepairs: 0).Probe(nodes, monitor.Remaining * ProbeShare);
+        Start(monitor).Probe(nodes, monitor.Remaining * ProbeShare);
         if (monitor.IsClosed)
             monitor.Algorithm = Name;
     }
 
-    private static MipProof Start(SolveMonitor monitor, int maxRepairs)
+    private static MipProof Start(SolveMonitor monitor)
     {
         var linearization = new StandardLinearization(monitor.Form);
-        return new MipProof(monitor, linearization.Build(ModelUnits.Floats), Backend.Scip, linearization.Size) { MaxRepairs = maxRepairs };
+        return new MipProof(monitor, linearization.Build(ModelUnits.Floats), Backend.Scip, linearization.Size);
     }
+
+    /// <summary>The certified LP bound needs no margin for tolerances, so it closes ties that SCIP's bound leaves open.</summary>
+    private static void RaiseToLp(SolveMonitor monitor) =>
+        monitor.RaiseBound(GlopLp.Bound(Model(monitor.Form), monitor.Remaining * ProbeShare, monitor.Token) - monitor.Form.Rounding);
+
+    private static LinearModel Model(MinForm form) => new StandardLinearization(form).Build(ModelUnits.Floats);
 }

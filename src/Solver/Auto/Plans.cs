@@ -40,7 +40,8 @@ internal static class Plans
             // The planes leave out a pair's loss until one of its items is taken, so with many losses they are weak.
             Structure.Knapsack when form.N <= KnapsackSolver.MaxItems && (form.N <= 30 || form.Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0) => Planes(monitor),
             Structure.None => fitsSemidefinite && (degree > GridDegree || form.N <= SmallGrid) ? Semidefinite(monitor) : OddCycles(monitor),
-            _ => fitsSemidefinite && !IsMostlyLinear(form, degree) ? Semidefinite(monitor) : Mip(monitor),
+            _ when fitsSemidefinite && !IsMostlyLinear(form, degree) => Semidefinite(monitor),
+            _ => form.N <= ImplicitEnumeration.MaxVariables ? Enumeration(monitor) : Mip(monitor),
         };
     }
 
@@ -68,6 +69,8 @@ internal static class Plans
     }
 
     public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor), null);
+
+    public static Plan Enumeration(SolveMonitor monitor) => Search("enumeration", monitor, () => new ImplicitEnumeration(monitor), null);
 
     public static Plan Mip(SolveMonitor monitor) => new(MipPlan.Name, improve => MipPlan.Solve(monitor, improve));
 

@@ -9,7 +9,8 @@ namespace Quadrille.Solver.Paper;
 /// </summary>
 internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend backend, double size)
 {
-    public const int UsualRepairs = 64;
+    /// <summary>The most points to cut off because the back end rates them better than they are.</summary>
+    private const int MaxRepairs = 64;
 
     // On random problems with coefficients of 1 beside 1e10, CBC's bounds were off by up to 1e-9 of the largest row.
     // CP-SAT works in integers, but reports through doubles: a bound of -14 has come as -13.999999999999998.
@@ -23,9 +24,6 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     private readonly List<int[]> _infeasible = [];
     private readonly HashSet<string> _cutOff = [];
     private int _repairs;
-
-    /// <summary>The most points to cut off because the back end rates them better than they are.</summary>
-    public int MaxRepairs { get; init; } = UsualRepairs;
 
     /// <summary>Why the back end cannot finish the proof, if that has turned out.</summary>
     public string? Failure { get; private set; }

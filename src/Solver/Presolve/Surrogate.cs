@@ -1,7 +1,7 @@
 namespace Quadrille.Solver.Presolve;
 
 /// <summary>
-/// A problem with the same feasible points as the original and an objective that is easier to bound. Its solutions are evaluated
+/// A problem that is easier to bound than the original, and whose feasible points are feasible there. Its solutions are evaluated
 /// on the original, and its bounds are carried back, so a surrogate that turns out to be a poor likeness costs only time.
 /// Its values are taken in the units of its coefficients as they were built.
 /// </summary>
@@ -16,6 +16,12 @@ internal abstract class Surrogate(MinForm original)
 
     /// <summary>A value of the surrogate's form, in the units of its coefficients.</summary>
     public virtual double ToUnits(double value) => Form.ToUnits(value);
+
+    /// <summary>A point of the surrogate, as the original's variables at 1.</summary>
+    public virtual int[] OriginalPoint(int[] ones) => ones;
+
+    /// <summary>A point of the original, as the surrogate's variables at 1.</summary>
+    public virtual int[] OwnPoint(int[] ones) => ones;
 
     /// <summary>No point of the original is below this, if none of the surrogate is below the given bound.</summary>
     public abstract double OriginalBound(double bound);

@@ -19,7 +19,7 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
         var settings = original.Settings with { TimeLimit = original.Remaining, Target = null, GapLimit = 0, MemoryLimit = null };
         Monitor = new SolveMonitor(surrogate.Form, settings, this, original, original.Token);
         if (original.Best is { } best)
-            Monitor.Offer(_passedOn = best);
+            Monitor.Offer(surrogate.OwnPoint(best));
     }
 
     public SolveMonitor Monitor { get; }
@@ -38,7 +38,7 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
     {
         _original.Algorithm = Monitor.Algorithm ?? _original.Algorithm;
         if (Monitor.Best is { } best && Interlocked.Exchange(ref _passedOn, best) != best)
-            _original.Offer(best);
+            _original.Offer(_surrogate.OriginalPoint(best));
         _original.RaiseBound(CarryBack(Monitor.Bound));
     }
 
@@ -58,7 +58,7 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
         if (Monitor.Best is { } best)
         {
             var gap = _surrogate.OriginalGap(best, _surrogate.ToUnits(Monitor.Incumbent - Monitor.Bound));
-            _original.RaiseBound(_original.Form.Evaluate(best)!.Value - gap);
+            _original.RaiseBound(_original.Form.Evaluate(_surrogate.OriginalPoint(best))!.Value - gap);
         }
     }
 
