@@ -1,3 +1,5 @@
+using Quadrille.Problems.Generators;
+
 namespace Quadrille.Bench;
 
 /// <summary>The benchmarks by name. The words in capitals that begin a help text are the arguments that it needs.</summary>
@@ -6,8 +8,10 @@ internal static class Benchmarks
     private static readonly Dictionary<string, (string Help, Func<string[], Task> Run)> ByName = new()
     {
         ["row-bounds"] = ("structured u, v, l against fresh GLOP solves", _ => Task.Run(RowBoundsBench.Run)),
-        ["exact"] = ("PATTERN SECONDS [PEER...]: auto against exact peers", a => Task.Run(() => SolverBench.Exact(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
-        ["k-cluster"] = ("SECONDS [PEER...]: the same on generated k-cluster problems", a => Task.Run(() => KClusterBench.Run(Measure.Number(a[0]), Peers(a[1..])))),
+        ["exact"] = ("PATTERN SECONDS [PEER...]: auto against exact peers, as whole processes", a => Task.Run(() => ExactBench.Run(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
+        ["generated"] = (
+            "FAMILY SECONDS [PEER...]: the same on generated files",
+            a => Task.Run(() => GeneratedBench.Run(Words.Parse<Family>(a[0], "family"), Measure.Number(a[1]), Peers(a[2..])))),
         ["crossover"] = ("SECONDS: the exact methods that auto chooses between, on generated sparse problems", a => Task.Run(() => CrossoverBench.Run(Measure.Number(a[0])))),
         ["heuristic"] = ("PATTERN SECONDS [PEER...]: the time to the known value", a => Task.Run(() => SolverBench.Heuristic(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
         ["threads"] = ("PATTERN: auto on two threads against one", a => Task.Run(() => SolverBench.Threads(KnownInstance.Matching(a[0])))),

@@ -5,8 +5,9 @@ namespace Quadrille.Bench;
 /// <summary>What the benchmarks share: the instances, the clock, and other processes.</summary>
 internal static class Measure
 {
-    /// <summary>The quadrille command that was built with the benchmarks.</summary>
-    public static string Quadrille { get; } = Path.Combine(AppContext.BaseDirectory, "quadrille");
+    /// <summary>The quadrille command in QUADRILLE_COMMAND, such as an installed one, or else the one built with the benchmarks.</summary>
+    public static string Quadrille { get; } =
+        Environment.GetEnvironmentVariable("QUADRILLE_COMMAND") ?? Path.Combine(AppContext.BaseDirectory, "quadrille");
 
     public static string Instance(string path)
     {
@@ -32,6 +33,9 @@ internal static class Measure
     }
 
     public static double Median(IEnumerable<double> values) => values.Order().ToArray() is var sorted ? sorted[sorted.Length / 2] : 0;
+
+    /// <summary>The geometric mean with a shift of 1 s, so that the shortest times do not decide it.</summary>
+    public static double ShiftedMean(IEnumerable<double> seconds) => Math.Exp(seconds.Average(time => Math.Log(1 + time))) - 1;
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
 namespace Quadrille.Bench;
@@ -20,15 +21,36 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
 
     public bool IsWorse(double? value, double? than) => than is not null && !(Sign * (value - than) <= Tolerance);
 
-    /// <summary>Solves it here. A bound past the known value ends the benchmark.</summary>
     public Attempt Solve(SolveSettings settings)
     {
         var result = QuadraticSolver.Solve(Problem, settings);
-        return result.Bound is not null && IsWorse(result.Bound, Value)
-            ? throw new InvalidOperationException($"{Name}: the bound {result.Bound} cuts off the known value {Value}.")
-            : new Attempt(result.Objective, result.Status == SolveStatus.Optimal, result.Seconds, result.Algorithm, result.PeakMemoryBytes);
+        RequireValid(result.Bound);
+        return new Attempt(result.Objective, result.Status == SolveStatus.Optimal, result.Seconds, result.Algorithm, result.PeakMemoryBytes);
+    }
+
+    /// <summary>Runs <c>quadrille solve</c>. The time has the start of the process and the reading of the file in it.</summary>
+    public Attempt SolveAsProcess(double limit)
+    {
+        var started = Stopwatch.GetTimestamp();
+        using var process = Measure.Start(
+            Measure.Quadrille, "solve", Path, "--format", Format, "--time-limit", FormattableString.Invariant($"{limit}"), "--json");
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        var seconds = Math.Min(limit, Stopwatch.GetElapsedTime(started).TotalSeconds);
+
+        var result = JsonNode.Parse(output)!;
+        RequireValid((double?)result["bound"]);
+        var isProved = (string?)result["status"] == "optimal";
+        return new Attempt((double?)result["objective"], isProved, seconds, (string?)result["algorithm"], (long)result["peak_memory_bytes"]!);
+    }
+
+    /// <summary>A bound past the known value ends the benchmark.</summary>
+    private void RequireValid(double? bound)
+    {
+        if (bound is not null && IsWorse(bound, Value))
+            throw new InvalidOperationException($"{Name}: the bound {bound} cuts off the known value {Value}.");
     }
 }
 
-/// <summary>How one solver did on one instance. The time leaves out starting the process and reading the file.</summary>
+/// <summary>How one solver did on one instance.</summary>
 internal sealed record Attempt(double? Value, bool IsProved, double Seconds, string? Algorithm = null, long PeakMemory = 0);

@@ -5,7 +5,8 @@ namespace Quadrille.Bench;
 
 /// <summary>
 /// Another solver: <c>scip</c>, or the path of an executable that takes <c>FILE FORMAT SECONDS SEED [TARGET]</c>
-/// and prints <c>VALUE PROVED SECONDS</c>, with PROVED as 1 or 0.
+/// and prints <c>VALUE PROVED SECONDS</c>, with PROVED as 1 or 0. SECONDS is the whole time of the solver's own process,
+/// without converting the file for it. SCIP runs in this process, and is timed from the reading of its file.
 /// </summary>
 internal sealed record Peer(string Program)
 {
@@ -35,9 +36,12 @@ internal sealed record Peer(string Program)
                 using var output = File.CreateText(path);
                 ModelWriter.Write(WritableModel.Of(instance.Problem), FileFormat.Lp, "model", output);
             }
-            using var scip = new ScipBaseline(path);
             (double? Objective, bool IsProved) found = default;
-            var taken = Measure.Seconds(() => found = scip.Solve(seconds));
+            var taken = Measure.Seconds(() =>
+            {
+                using var scip = new ScipBaseline(path);
+                found = scip.Solve(seconds);
+            });
             return new Attempt(found.Objective, found.IsProved, Math.Min(seconds, taken));
         }
         finally

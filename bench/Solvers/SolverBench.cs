@@ -1,28 +1,8 @@
 namespace Quadrille.Bench;
 
-/// <summary>The native methods against peers, instance by instance. A time is the shifted geometric mean, with a shift of 1 s.</summary>
+/// <summary>The heuristic against peers, and two threads against one. These time the solve alone, in this process.</summary>
 internal static class SolverBench
 {
-    public static void Exact(List<KnownInstance> instances, double seconds, Peer[] peers)
-    {
-        var settings = new SolveSettings { TimeLimit = TimeSpan.FromSeconds(seconds) };
-        var rows = Warm(instances, settings).Select(instance =>
-        {
-            var row = (Instance: instance, Own: instance.Solve(settings), Others: peers.Select(peer => peer.Solve(instance, seconds)).ToArray());
-            Console.WriteLine($"{instance.Name,-52} {row.Own.Algorithm,-16} {string.Concat(row.Others.Prepend(row.Own).Select(attempt => Cell(instance, attempt)))}");
-            return row;
-        }).ToList();
-
-        var own = Mean(rows.Select(row => row.Own.Seconds));
-        Console.WriteLine($"\nQuadrille: {own:0.0000} s, {rows.Count(row => row.Own.IsProved)} of {rows.Count} proved, {rows.Max(row => row.Own.PeakMemory) >> 20} MiB at most");
-        foreach (var (k, peer) in peers.Index())
-        {
-            var other = Mean(rows.Select(row => row.Others[k].Seconds));
-            Console.WriteLine($"{peer.Name}: {other:0.0000} s, ratio {other / own:0.00}, {rows.Count(row => row.Others[k].IsProved)} proved, "
-                + $"{rows.Count(row => row.Others[k].IsProved && !row.Own.IsProved)} of them not by Quadrille, a better solution on {rows.Count(row => row.Instance.IsWorse(row.Own.Value, row.Others[k].Value))}");
-        }
-    }
-
     /// <summary>The time to the known value, averaged over the seeds. A miss counts as the whole limit.</summary>
     public static void Heuristic(List<KnownInstance> instances, double seconds, Peer[] peers)
     {
@@ -43,8 +23,8 @@ internal static class SolverBench
         Console.WriteLine();
         foreach (var (k, name) in peers.Select(peer => peer.Name).Prepend("Quadrille").Index())
         {
-            var mean = Mean(rows.Select(row => row[k].Seconds));
-            Console.WriteLine($"{name}: {mean:0.0000} s, ratio {mean / Mean(rows.Select(row => row[0].Seconds)):0.00}, {rows.Sum(row => row[k].Misses)} of {rows.Count * seeds.Length} runs missed");
+            var mean = Measure.ShiftedMean(rows.Select(row => row[k].Seconds));
+            Console.WriteLine($"{name}: {mean:0.0000} s, ratio {mean / Measure.ShiftedMean(rows.Select(row => row[0].Seconds)):0.00}, {rows.Sum(row => row[k].Misses)} of {rows.Count * seeds.Length} runs missed");
         }
     }
 
@@ -64,9 +44,4 @@ internal static class SolverBench
             instance.Solve(settings with { TimeLimit = TimeSpan.FromSeconds(0.5) });
         return instances;
     }
-
-    private static double Mean(IEnumerable<double> seconds) => Math.Exp(seconds.Average(time => Math.Log(1 + time))) - 1;
-
-    private static string Cell(KnownInstance instance, Attempt attempt) =>
-        $"{attempt.Seconds,9:0.000} s {(attempt.IsProved ? "proved" : instance.IsWorse(attempt.Value, instance.Value) ? "worse" : "open"),-6}";
 }
