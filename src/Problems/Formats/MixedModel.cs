@@ -27,7 +27,8 @@ internal sealed class MixedModel(SourceText source)
     public static double AsBound(double value) => Math.Abs(value) >= Infinity ? Math.CopySign(double.PositiveInfinity, value) : value;
 
     public static string QuadraticConstraint(string name) =>
-        $"the constraint '{name}' is quadratic. Quadrille solves problems whose constraints are all linear.";
+        $"the constraint '{name}' is quadratic. Quadrille solves problems whose constraints are all linear; "
+        + "replace each product with a new binary variable and linear rows.";
 
     public bool TryFind(ReadOnlySpan<byte> name, out int index) => _table.TryFind(name, out index);
 
@@ -61,17 +62,20 @@ internal sealed class MixedModel(SourceText source)
 
     public int TermCount => _terms.Count;
 
+    /// <summary>The products from the given one on, which the caller may change.</summary>
+    public Span<Entry> ProductsFrom(int first) => CollectionsMarshal.AsSpan(_products)[first..];
+
     /// <summary>Multiplies the products from the given one on, as a bracket's factor does.</summary>
     public void ScaleProducts(int first, double factor)
     {
         if (factor == 1)
             return;
-        foreach (ref var entry in CollectionsMarshal.AsSpan(_products)[first..])
+        foreach (ref var entry in ProductsFrom(first))
             entry = entry with { Value = factor is 0.5 or -0.5 or -1 ? entry.Value * factor : Decimals.Multiply(entry.Value, factor) };
     }
 
     /// <summary>The 0-1 problem. <paramref name="hint"/> says how this format declares a binary variable.</summary>
-    public Problem ToProblem(string hint)
+    public Reading ToReading(string hint)
     {
         foreach (var column in Columns.Where(column => column.IsBinary))
             (column.IsInteger, column.Lower, column.Upper) = (true, Math.Max(column.Lower, 0), Math.Min(column.Upper, 1));
@@ -89,7 +93,8 @@ internal sealed class MixedModel(SourceText source)
             AddRow(builder, Rows[r], terms.ColumnsOf(r), terms.ValuesOf(r), kept);
         foreach (var (i, column) in Columns.Index().Where(c => kept[c.Index] >= 0 && (c.Item.Lower > 0 || c.Item.Upper < 1)))
             builder.AddConstraint([(1, kept[i])], Math.Clamp(Math.Ceiling(column.Lower), 0, 2), Math.Clamp(Math.Floor(column.Upper), -1, 1), $"bounds_{column.Name}");
-        return builder.Build();
+        var constants = Columns.Where((_, i) => kept[i] < 0).Select(column => column.Name);
+        return new Reading(builder.Build()) { FixedNames = [.. constants] };
 
         void AddToObjective(double value, int i, int? j)
         {

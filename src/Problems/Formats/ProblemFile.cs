@@ -28,7 +28,11 @@ public enum FileFormat
 }
 
 /// <summary>A problem with the name that results show for it, and a note if its file could be read another way.</summary>
-internal sealed record Instance(string Name, Problem Problem, string? Note = null);
+internal sealed record Instance(string Name, Problem Problem, string? Note = null)
+{
+    /// <inheritdoc cref="Reading.FixedNames"/>
+    public IReadOnlyList<string> FixedNames { get; init; } = [];
+}
 
 /// <summary>Reads problems from files.</summary>
 public static class ProblemFile
@@ -55,23 +59,16 @@ public static class ProblemFile
 
     internal static IReadOnlyList<Instance> Parse(SourceText source, FileFormat? format = null, Sense? sense = null)
     {
-        var (taken, note) = format is { } stated ? (stated, null) : FormatDetection.Detect(source);
-        var tokens = new Tokenizer(source);
-        Problem[] problems = taken switch
-        {
-            FileFormat.Qaplib => [tokens.Read(QaplibReader.Read)],
-            FileFormat.Qkp => [tokens.Read(QkpReader.Read)],
-            FileFormat.Biqmac => [tokens.Read(EdgeListReader.ReadBiqMac)],
-            FileFormat.Orlib => tokens.Read(EdgeListReader.ReadOrLibrary),
-            FileFormat.Maxcut => [tokens.Read(EdgeListReader.ReadMaxCut)],
-            FileFormat.Qubo => [tokens.Read(QuboReader.Read)],
-            FileFormat.Qplib => [QplibReader.Read(source)],
-            FileFormat.Lp => [LpReader.Read(source)],
-            FileFormat.Mps => [MpsReader.Read(source)],
-            FileFormat.Matrix => [MatrixReader.Read(source)],
-            _ => throw new ArgumentOutOfRangeException(nameof(format)),
-        };
+        var readings = FileReader.Read(source, format);
         var name = FormatDetection.InstanceName(source.Name);
-        return [.. problems.Select((problem, k) => new Instance(problems.Length > 1 ? $"{name}#{k + 1}" : name, problem.WithSense(sense ?? problem.Sense), note))];
+        return [.. readings.Select((reading, k) => ToInstance(reading, readings.Length > 1 ? $"{name}#{k + 1}" : name, sense))];
+    }
+
+    private static Instance ToInstance(Reading reading, string name, Sense? sense)
+    {
+        var sentences = reading.Notes.Select((note, k) => k == 0 ? note : char.ToUpperInvariant(note[0]) + note[1..]);
+        var note = reading.Notes.Length == 0 ? null : string.Join(' ', sentences);
+        var problem = reading.Problem.WithSense(sense ?? reading.Problem.Sense);
+        return new Instance(name, problem, note) { FixedNames = reading.FixedNames };
     }
 }

@@ -15,7 +15,17 @@ internal static class QaplibReader
 
         double[] entries = [.. header, .. tokens.Many((2 * n * n) - header.Count, $"an entry of the two {n} by {n} matrices")];
         if (!tokens.AtEnd)
-            throw tokens.Unexpected(tokens.Word("more"), $"the end of the file after two {n} by {n} matrices");
+            throw Surplus(tokens, n);
         return new QapMatrices(n, entries[..(n * n)], entries[(n * n)..]).ToProblem();
+    }
+
+    private static InputException Surplus(Tokenizer tokens, int n)
+    {
+        var lastLine = tokens.Line;
+        var word = tokens.Word("more");
+        var isLoneNumber = tokens.Line > lastLine && tokens.AtEnd && Numbers.TryParse(word, out _);
+        var advice = isLoneNumber ? " If this QAP ends with its optimum, remove that line." : "";
+        return tokens.Error($"expected the end of the file after two {n} by {n} matrices, "
+            + $"found {SourceText.Quote(word)}.{advice}");
     }
 }

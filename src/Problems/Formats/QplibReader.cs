@@ -13,11 +13,11 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
     private int _n;
     private int _m;
 
-    public static Problem Read(SourceText source) => new Tokenizer(source, "#%!").Read(tokens => new QplibReader(source, tokens).ReadAll());
+    public static Reading Read(SourceText source) => new Tokenizer(source, "#%!").Read(tokens => new QplibReader(source, tokens).ReadAll());
 
     public static bool IsType(string word) => word.ToUpperInvariant() is ['L' or 'D' or 'C' or 'Q', 'C' or 'B' or 'M' or 'I' or 'G', 'N' or 'B' or 'L' or 'D' or 'C' or 'Q'];
 
-    private Problem ReadAll()
+    private Reading ReadAll()
     {
         Item(() => tokens.Text("the instance's name"));
         var type = Item(() => tokens.Text("the type")).ToUpperInvariant();
@@ -57,7 +57,7 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
         _model.Columns.ForEach(column => SetType(column, type[1] switch { 'B' => 2, 'I' => 1, _ => 0 }));
         _model.Rows.AddRange(Enumerable.Range(1, _m).Select(r => new MixedModel.Row($"c{r}")));
         _deferred.ForEach(apply => apply());
-        return _model.ToProblem("give it the type binary");
+        return _model.ToReading("give it the type binary");
     }
 
     private void ReadObjective(bool isQuadratic)

@@ -3,14 +3,15 @@ namespace Quadrille.Problems.Formats;
 /// <summary>
 /// qbsolv's format: comments that start with c, <c>p qubo 0 maxNodes nNodes nCouplers</c>, then <c>i j q</c> from 0.
 /// It has no place for a sense, a constant or names, so <see cref="QuboWriter"/> keeps those in comments, which are read here.
+/// Other writers keep a scale and an offset there, which go to <see cref="ProblemComments"/>.
 /// </summary>
-internal sealed class QuboReader(Tokenizer tokens)
+internal sealed class QuboReader(Tokenizer tokens, ProblemComments comments)
 {
     private readonly Dictionary<int, string> _names = [];
     private double _constant;
     private bool _isNegated;
 
-    public static Problem Read(Tokenizer tokens) => new QuboReader(tokens).ReadAll();
+    public static Problem Read(Tokenizer tokens, ProblemComments comments) => new QuboReader(tokens, comments).ReadAll();
 
     private Problem ReadAll()
     {
@@ -41,6 +42,7 @@ internal sealed class QuboReader(Tokenizer tokens)
         for (; tokens.Peek() is 'c' or 'C'; tokens.SkipLine())
         {
             tokens.Word("a comment");
+            comments.Add(tokens.PeekLine(), tokens.Line);
             if (tokens.AtLineEnd || !tokens.Word("a comment").SequenceEqual("quadrille:"u8) || tokens.AtLineEnd)
                 continue;
             var key = tokens.Text("a key");

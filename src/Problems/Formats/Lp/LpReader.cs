@@ -8,7 +8,23 @@ internal sealed class LpReader
 
     private LpReader(SourceText source) => (_lexer, _model) = (new LpLexer(source), new MixedModel(source));
 
-    public static Problem Read(SourceText source)
+    /// <summary>
+    /// Text pasted from a web page has no-break spaces. A name may hold one too, so they are spaces only at a second
+    /// try.
+    /// </summary>
+    public static Reading Read(SourceText source)
+    {
+        try
+        {
+            return ReadAsItIs(source);
+        }
+        catch (InputException) when (source.Bytes.AsSpan().IndexOf("\u00A0"u8) >= 0)
+        {
+            return ReadAsItIs(SourceText.FromString(source.Name, source.ToString().Replace('\u00A0', ' ')));
+        }
+    }
+
+    private static Reading ReadAsItIs(SourceText source)
     {
         var reader = new LpReader(source);
         try
@@ -23,8 +39,13 @@ internal sealed class LpReader
 
     private bool InSection => _lexer.Token is not (LpToken.Keyword or LpToken.EndOfFile);
 
-    private Problem ReadSections()
+    private Reading ReadSections()
     {
+        if (_lexer is { Token: LpToken.Keyword, Section: LpSection.Constraints })
+        {
+            throw _lexer.Error("the model has no objective. "
+                + "Put the lines 'Minimize' and '0' first to look for any feasible point.");
+        }
         if (_lexer is not { Token: LpToken.Keyword, Section: LpSection.Minimize or LpSection.Maximize })
             throw _lexer.Unexpected("Minimize or Maximize");
         _model.Sense = _lexer.Section == LpSection.Maximize ? Sense.Max : Sense.Min;
@@ -44,7 +65,7 @@ internal sealed class LpReader
         _lexer.Next();
         if (_lexer.Token != LpToken.EndOfFile)
             throw _lexer.Unexpected("nothing after End");
-        return _model.ToProblem("list it under Binaries");
+        return _model.ToReading("list it under Binaries");
     }
 
     private void ReadItem(LpSection section, string title)
@@ -64,7 +85,8 @@ internal sealed class LpReader
                 _model.Columns[ReadVariable()].IsInteger = true;
                 break;
             default:
-                throw _lexer.Error($"the section {title} is not supported. Quadrille solves 0-1 problems with plain linear constraints.");
+                throw _lexer.Error($"the section {title} is not supported. "
+                    + "Quadrille solves 0-1 problems with plain linear constraints; state it as such under Subject To.");
         }
     }
 
@@ -186,7 +208,8 @@ internal sealed class LpReader
                 SetSide(row, ReadRelation(), Decimals.Add(ReadValue(), -constant));
         }
         if (_lexer.Token == LpToken.Arrow)
-            throw _lexer.Error("indicator constraints are not supported. Quadrille solves problems whose constraints are all linear.");
+            throw _lexer.Error("indicator constraints are not supported. "
+                + "Quadrille solves problems whose constraints are all linear; state the condition as a big-M row.");
         if (InSection && !_lexer.StartsLine && _lexer.Token != LpToken.Label)
             throw _lexer.Unexpected("the end of the constraint after its right-hand side, which must be one number");
         Limits.Require(_model.Rows.Count < Limits.Constraints, "constraints", Limits.Constraints);

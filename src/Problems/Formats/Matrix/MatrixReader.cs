@@ -1,3 +1,5 @@
+using static Quadrille.Problems.Formats.TableRow;
+
 namespace Quadrille.Problems.Formats;
 
 /// <summary>
@@ -6,7 +8,8 @@ namespace Quadrille.Problems.Formats;
 /// </summary>
 internal static class MatrixReader
 {
-    public static Problem Read(SourceText source)
+    /// <summary>The problem, and what to ask of the table if its format is a guess.</summary>
+    public static (Problem Problem, TableDoubts Doubts) Read(SourceText source)
     {
         try
         {
@@ -23,7 +26,10 @@ internal static class MatrixReader
             var filled = rows.FindAll(row => !row.IsBlank);
             var used = Enumerable.Range(0, width).Where(cell => filled.Exists(row => !row.IsEmpty(cell))).ToList();
             var table = new[] { Square.Of(rows, width), Square.Of(filled.ConvertAll(row => row.Keep(used)), used.Count) };
-            return (Array.Find(table, square => square.Flaw is null) ?? throw source.Error(table[1].Flaw!.Value.Line, table[1].Flaw!.Value.Cause)).ToProblem();
+            var square = Array.Find(table, square => square.Flaw is null)
+                ?? throw source.Error(table[1].Flaw!.Value.Line, table[1].Flaw!.Value.Cause);
+            var header = cells.Rows.FindLast(row => row.Line < square.Rows[0].Line && !row.IsBlank);
+            return (square.ToProblem(), new TableDoubts(source, header, square.Rows, square.Left));
         }
         catch (LimitException error)
         {
@@ -66,7 +72,7 @@ internal static class MatrixReader
                 width--;
             var n = width - left;
             if (body.Count != n || n == 0)
-                return new Square(body, left, null, (rows[^1].Line, $"the table has {body.Count} rows and {n} columns of numbers, and must be square."));
+                return new Square(body, left, null, ShapeFlaw(rows[^1].Line, body, left, n));
 
             var across = top == 0 ? null : Enumerable.Range(left, n).Select(rows[0].Label).ToArray();
             var down = left == 0 ? null : body.Select(row => row.Label(0)).ToArray();
@@ -109,7 +115,18 @@ internal static class MatrixReader
             return (rows.Count(row => !row.IsBlank) == width + 1 && Counts(first.Values) ? 1 : 0, 0);
         }
 
-        private static bool Counts(IEnumerable<double> labels) => labels.ToList() is [0 or 1, ..] all && all.Index().All(label => label.Item == all[0] + label.Index);
+        /// <summary>A table is one column too wide when a bad label keeps its index column from being one.</summary>
+        private static (int, string) ShapeFlaw(int lastLine, List<TableRow> body, int left, int n)
+        {
+            var cause = $"the table has {body.Count} rows and {n} columns of numbers, and must be square.";
+            if (left > 0 || n != body.Count + 1 || body is not [{ Values: [0 or 1, ..] } first, ..])
+                return (lastLine, cause);
+            var (k, row) = body.Index().FirstOrDefault(row => row.Item.Label(0) != Numbers.Format(first.Values[0] + row.Index));
+            return row is null
+                ? (lastLine, cause)
+                : (row.Line, $"{cause} If the first column is an index, "
+                    + $"it has '{row.Label(0)}' where {first.Values[0] + k} should be.");
+        }
 
         private static (int, string)? CellFlaw(List<TableRow> body, int left)
         {

@@ -9,6 +9,10 @@ internal sealed record TableRow(int Line, double[] Values, IReadOnlyDictionary<i
 
     public bool IsBlank => Texts.Count == 0 && Array.TrueForAll(Values, double.IsNaN);
 
+    /// <summary>Whether numbers count up from 0 or 1, as labels do.</summary>
+    public static bool Counts(IEnumerable<double> labels) =>
+        labels.ToList() is [0 or 1, ..] all && all.Index().All(label => label.Item == all[0] + label.Index);
+
     /// <summary>The cell as a label: its text, its number, or nothing.</summary>
     public string Label(int cell) => Texts.GetValueOrDefault(cell) ?? (IsEmpty(cell) ? "" : Numbers.Format(Values[cell]));
 
@@ -58,7 +62,9 @@ internal sealed partial class TableCells
             var end = rest.AsSpan().IndexOf((byte)'\n') is >= 0 and var at ? at : rest.Count;
             var line = rest[..end];
             (rest, number) = (rest[Math.Min(end + 1, rest.Count)..], number + 1);
-            if (line.AsSpan().Trim(" \r"u8) is not ([] or [(byte)'#' or (byte)'%', ..]) and var text && !text.StartsWith("sep="u8))
+            var text = line.AsSpan().Trim(" \r"u8);
+            var isComment = text is [(byte)'#' or (byte)'%', ..] && !SpreadsheetErrors.StartsWithError(text);
+            if (!text.IsEmpty && !isComment && !text.StartsWith("sep="u8))
                 yield return (number, line);
         }
     }
@@ -74,15 +80,22 @@ internal sealed partial class TableCells
                 continue;
             var cell = bytes.AsSpan(start, at - start).Trim(" \t\""u8);
             start = at + 1;
-            if (cell.IsEmpty && Separator == ' ')
+            // NumPy pads its rows, which can leave a bracket by itself.
+            if (Separator == ' ' && cell.Trim("[]"u8).IsEmpty)
                 continue;
             Limits.Require(++_cells <= 2L * Limits.NonZeros, "cells", 2L * Limits.NonZeros);
             if (Read(cell, line.Number, out var value) is { } text)
-                texts[values.Count] = text;
+                texts[values.Count] = NoError(text, line.Number, values.Count);
             values.Add(value);
         }
         return new TableRow(line.Number, [.. values], texts);
     }
+
+    /// <summary>An error value is refused at once, before it can pass for a label or a title.</summary>
+    private string NoError(string text, int line, int cell) => SpreadsheetErrors.IsError(text)
+        ? throw _source.Error(line, $"expected a number in column {cell + 1}, found '{text}'. "
+            + "Correct that cell in the spreadsheet.")
+        : text;
 
     /// <summary>Reads a cell as a number, or returns its text.</summary>
     private string? Read(ReadOnlySpan<byte> cell, int line, out double value)

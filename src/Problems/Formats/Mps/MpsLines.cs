@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
+
 namespace Quadrille.Problems.Formats;
 
 /// <summary>The lines of an MPS file as fields: split at white space or, in the fixed layout, by column, where names may hold spaces.</summary>
-internal sealed class MpsLines(SourceText source, bool isFixed)
+internal sealed partial class MpsLines(SourceText source, bool isFixed)
 {
     private static readonly (int Start, int Length)[] FixedFields = [(1, 2), (4, 8), (14, 8), (24, 12), (39, 8), (49, 12)];
 
@@ -11,6 +13,11 @@ internal sealed class MpsLines(SourceText source, bool isFixed)
     public int Line { get; private set; }
 
     public bool AtMargin { get; private set; }
+
+    /// <summary>
+    /// The sense in the comment <c>*SENSE:Maximize</c>, if one has been passed. PuLP states it nowhere else.
+    /// </summary>
+    public Sense? SenseInComment { get; private set; }
 
     public int Count => _fields.Count;
 
@@ -24,8 +31,11 @@ internal sealed class MpsLines(SourceText source, bool isFixed)
             var end = _rest.Span.IndexOf((byte)'\n') is >= 0 and var at ? at : _rest.Length;
             var line = _rest[..end];
             (_rest, Line) = (_rest[Math.Min(end + 1, _rest.Length)..], Line + 1);
-            if (line.Span.TrimStart(" \t"u8) is [(byte)'*', ..])
+            if (line.Span.TrimStart(" \t"u8) is [(byte)'*', .. var comment])
+            {
+                ReadComment(comment.TrimStart("* \t"u8));
                 continue;
+            }
             AtMargin = line.Span is [> (byte)' ', ..];
             if (isFixed && !AtMargin)
                 SplitByColumn(line);
@@ -48,6 +58,21 @@ internal sealed class MpsLines(SourceText source, bool isFixed)
     }
 
     public InputException Error(string cause) => source.Error(Line, cause);
+
+    private void ReadComment(ReadOnlySpan<byte> comment)
+    {
+        if (comment is not [(byte)'S' or (byte)'s', ..])
+            return;
+        if (SenseComment().Match(SourceText.Decode(comment)) is not { Success: true } match)
+            return;
+        var sense = match.Groups["max"].Success ? Sense.Max : Sense.Min;
+        if (SenseInComment is { } earlier && earlier != sense)
+            throw Error("this comment and an earlier one state opposite senses. Keep only one.");
+        SenseInComment = sense;
+    }
+
+    [GeneratedRegex(@"^SENSE\s*[:=]\s*((?<max>MAX)|MIN)(IMI[SZ]E)?\s*$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SenseComment();
 
     private void SplitAtSpaces(ReadOnlyMemory<byte> line)
     {

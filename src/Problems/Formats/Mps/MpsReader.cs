@@ -14,7 +14,10 @@ internal sealed class MpsReader
     private readonly NameTable _rowNames = new();
     private readonly List<(char Kind, double Side, double? Range)> _sides = [];
     private readonly Dictionary<string, string> _setNames = [];
+    private readonly List<string> _notes = [];
     private string _section = "";
+    private int _productsBeforeSection;
+    private Sense? _statedSense;
     private string? _objectiveName;
     private int _objective = -1;
     private bool _inIntegers;
@@ -22,13 +25,15 @@ internal sealed class MpsReader
     private MpsReader(SourceText source, bool isFixed) => (_lines, _model) = (new MpsLines(source, isFixed), new MixedModel(source));
 
     /// <summary>Reads the free layout, which covers the fixed one unless names hold spaces. Of two failures, the one that got further is told.</summary>
-    public static Problem Read(SourceText source)
+    public static Reading Read(SourceText source)
     {
         var (free, columns) = (new MpsReader(source, isFixed: false), new MpsReader(source, isFixed: true));
-        var model = free.TryRead(out var freeError) ?? columns.TryRead(out var fixedError) ?? throw (columns._lines.Line > free._lines.Line ? fixedError! : freeError!);
+        var reader = free.TryRead(out var freeError)
+            ?? columns.TryRead(out var fixedError)
+            ?? throw (columns._lines.Line > free._lines.Line ? fixedError! : freeError!);
         try
         {
-            return model.ToProblem("give it the bound BV");
+            return reader._model.ToReading("give it the bound BV").WithNotes(reader._notes.Distinct());
         }
         catch (LimitException error)
         {
@@ -38,13 +43,13 @@ internal sealed class MpsReader
 
     private static bool IsSection(string word) => Sections.Contains(word.ToUpperInvariant());
 
-    private MixedModel? TryRead(out InputException? failure)
+    private MpsReader? TryRead(out InputException? failure)
     {
         try
         {
             failure = null;
             ReadSections();
-            return _model;
+            return this;
         }
         catch (Exception error) when (error is InputException or LimitException)
         {
@@ -64,6 +69,7 @@ internal sealed class MpsReader
                 ReadLine();
         }
         _lines.Expect(!_lines.Next(), "nothing after ENDATA");
+        SettleSense();
         foreach (var (row, (kind, side, range)) in _model.Rows.Zip(_sides))
         {
             var reach = range is { } width ? Math.Abs(width) : kind == 'E' ? 0 : double.PositiveInfinity;
@@ -75,11 +81,47 @@ internal sealed class MpsReader
         static double Shift(double side, double by) => double.IsInfinity(by) ? by : Decimals.Add(side, by);
     }
 
+    /// <summary>OBJSENSE is what every solver reads, so it goes before a comment.</summary>
+    private void SettleSense()
+    {
+        var commented = _lines.SenseInComment;
+        _model.Sense = _statedSense ?? commented ?? Sense.Min;
+        if (_statedSense is null && commented == Sense.Max)
+            _notes.Add("its comment *SENSE:Maximize states the sense, as PuLP writes it.");
+        else if (commented is not null && commented != _model.Sense)
+            _notes.Add("OBJSENSE and the comment *SENSE disagree, and the comment was passed over. --sense overrides both.");
+    }
+
+    /// <summary>Pyomo before 6.9.3 wrote both triangles under QUADOBJ, and meant QMATRIX.</summary>
+    private void EndProducts()
+    {
+        var products = _model.ProductsFrom(_productsBeforeSection);
+        _productsBeforeSection = _model.ProductCount;
+        switch (_section, Triangles.Of(_model.Columns.Count, products))
+        {
+            case ("QMATRIX", Filling.PairsOnce):
+                _notes.Add("QMATRIX lists each pair once, so an entry counts half. "
+                    + "Name the section QUADOBJ if it is one triangle.");
+                break;
+            case ("QUADOBJ" or "QSECTION", Filling.Uneven):
+                _notes.Add($"{_section} lists pairs in both orders but is not symmetric, so their entries were added up. "
+                    + "Name the section QMATRIX if each should count half.");
+                break;
+            case ("QUADOBJ" or "QSECTION", Filling.Mirrored):
+                _notes.Add($"{_section} holds both triangles of a symmetric matrix, "
+                    + "and was read as QMATRIX: a pair counts once.");
+                foreach (ref var entry in products)
+                    entry = entry.Row == entry.Column ? entry : entry with { Value = entry.Value / 2 };
+                break;
+        }
+    }
+
     /// <summary>In the free layout a line of data may start at the margin too, even with the word RHS.</summary>
     private bool IsHeader() => (_section == "" || _lines.Count == 1 || (_lines.Count == 2 && _lines.AtMargin)) && IsSection(_lines.Word(0));
 
     private void Begin(string section)
     {
+        EndProducts();
         _section = section;
         if (_lines.Count > 1 && section is "OBJSENSE" or "OBJSENS" or "OBJNAME")
             ReadSetting(1);
@@ -110,7 +152,7 @@ internal sealed class MpsReader
             return;
         }
         _lines.Expect(_lines.Word(field) is "MIN" or "MINIMIZE" or "MINIMISE" or "MAX" or "MAXIMIZE" or "MAXIMISE", "MIN or MAX");
-        _model.Sense = _lines.Word(field)[1] == 'A' ? Sense.Max : Sense.Min;
+        _statedSense = _lines.Word(field)[1] == 'A' ? Sense.Max : Sense.Min;
     }
 
     private void ReadRow()

@@ -28,6 +28,9 @@ internal static class Numbers
         return TryParseLong(token, out value);
     }
 
+    /// <summary>The number that a word is, or null.</summary>
+    public static double? Parse(string word) => TryParse(System.Text.Encoding.UTF8.GetBytes(word), out var value) ? value : null;
+
     /// <summary>A published value, and half a unit of its last digit, by which it may have been rounded. Null if the text is no finite number.</summary>
     public static (double Value, double HalfUnit)? WithHalfUnit(string text)
     {

@@ -53,6 +53,16 @@ internal sealed class SourceText
     {
         if (bytes is [0x1F, 0x8B, ..])
             bytes = Gunzip(name, bytes);
+        if (bytes is [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..])
+        {
+            throw new InputException(name, 0, "this is compressed with xz, and Quadrille unpacks only gzip. "
+                + "Unpack it with 'xz -dk'.");
+        }
+        if (bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..])
+        {
+            throw new InputException(name, 0, "this is a NumPy array file (npy), which Quadrille does not read. "
+                + "Save it with numpy.savetxt.");
+        }
         if (WideEncoding(bytes) is { } wide)
             bytes = Encoding.Convert(wide, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
         while (bytes is [0xEF, 0xBB, 0xBF, ..])

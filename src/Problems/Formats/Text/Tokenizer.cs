@@ -45,11 +45,14 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
         return words;
     }
 
-    public void SkipLine()
+    /// <summary>What is left of the current line, which stays unread.</summary>
+    public ReadOnlySpan<byte> PeekLine()
     {
-        var length = _bytes.AsSpan(_at, _end - _at).IndexOf((byte)'\n');
-        _at = length < 0 ? _end : _at + length;
+        var rest = _bytes.AsSpan(_at, _end - _at);
+        return rest.IndexOf((byte)'\n') is >= 0 and var length ? rest[..length] : rest;
     }
+
+    public void SkipLine() => _at += PeekLine().Length;
 
     /// <summary>Insists that the line goes on, and returns this tokenizer for reading what follows.</summary>
     public Tokenizer OnLine(string what) =>
@@ -119,13 +122,16 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
             }
             else if (SpaceLength() is > 0 and var length)
                 _at += length;
-            else if ((uint)(next - '0') > 9 && commentMarks.Contains((char)next, StringComparison.Ordinal))
+            else if ((uint)(next - '0') > 9 && AtComment())
                 SkipLine();
             else
                 return true;
         }
         return false;
     }
+
+    private bool AtComment() =>
+        commentMarks.Contains((char)_bytes[_at], StringComparison.Ordinal) && !SpreadsheetErrors.StartsWithError(PeekLine());
 
     /// <summary>The bytes of white space here. Text pasted from a web page has no-break spaces.</summary>
     private int SpaceLength() => _bytes[_at] <= ' ' ? 1 : _bytes[_at] == 0xC2 && _at + 1 < _end && _bytes[_at + 1] == 0xA0 ? 2 : 0;
