@@ -38,5 +38,23 @@ public sealed class FileCommandTests : IDisposable
         Assert.Contains(message, exit.Output + exit.Error);
     }
 
+    [Fact]
+    public async Task Check_knows_the_variables_that_the_instance_fixed()
+    {
+        _scratch.Write("fixed.lp", "Minimize\n 7 x0 + x1 + 2 x2 + 4 x3\nBounds\n x0 = 1\nBinaries\n x1 x2 x3\nEnd\n");
+        _scratch.Write("s.sol", "x0 1\nx2 1\n");
+        Assert.Contains("objective   9\n", (await RunAsync("check", "fixed.lp", "s.sol")).Expect(0).Output);
+    }
+
+    [Fact]
+    public async Task A_choice_in_reading_is_told_and_an_ambiguous_file_waits_for_its_format()
+    {
+        var pulp = Repository.File("tests/Problems/Layouts/sense-in-comment.mps");
+        Assert.Contains("*SENSE:Maximize", (await RunAsync("convert", pulp, "-")).Expect(0).Error);
+        _scratch.Write("q.csv", "0,0,-7\n0,1,-5\n1,2,6\n");
+        Assert.Contains("Use --format matrix", (await RunAsync("convert", "q.csv", "-")).Expect(2).Error);
+        Assert.Contains("Minimize", (await RunAsync("convert", "q.csv", "-", "--format", "matrix")).Expect(0).Output);
+    }
+
     private Task<Exit> RunAsync(params string[] arguments) => Spawned.RunAsync(_scratch.Folder, arguments);
 }

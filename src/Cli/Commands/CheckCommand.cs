@@ -11,14 +11,14 @@ internal static class CheckCommand
         var instance = new InstanceOptions(command);
         var solution = new Argument<string>("SOLUTION") { Description = "Lines of 'name value', as solve, Gurobi and SCIP write them, or a QAPLIB .sln." };
         command.Add(solution);
-        command.SetAction(parsed => Run(instance.Read(parsed).Problem, SourceText.Load(parsed.GetRequiredValue(solution))));
+        command.SetAction(parsed => Run(instance.Read(parsed), SourceText.Load(parsed.GetRequiredValue(solution))));
         return command;
     }
 
-    private static int Run(Problem problem, SourceText file)
+    private static int Run(Instance instance, SourceText file)
     {
-        var solution = SolutionFile.Read(file, problem);
-        var evaluation = SolutionChecker.Evaluate(problem, solution.Ones);
+        var solution = SolutionFile.Read(file, instance.Problem, instance.FixedNames);
+        var evaluation = SolutionChecker.Evaluate(instance.Problem, solution.Ones);
         var agrees = solution.Agrees(evaluation.Objective);
         string[] lines =
         [

@@ -1,0 +1,149 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Quadrille.Problems.Checking;
+
+namespace Quadrille.Problems.Formats;
+
+/// <summary>
+/// A solution as lines of <c>name value</c>. A variable that is not listed is 0, since SCIP lists only the others, and solvers
+/// list variables of their own. So names that are counted from 0 in place of 1 would pass for another solution, and are looked for.
+/// </summary>
+internal sealed partial class NamedValues(SourceText source, Problem problem, IReadOnlyList<string> fixedNames)
+{
+    /// <summary>MIP solvers leave their integer variables this far from an integer.</summary>
+    private const double IntegralityTolerance = 1e-5;
+
+    private const int NamesShown = 5;
+
+    private readonly Dictionary<string, int> _indices =
+        Enumerable.Range(0, problem.VariableCount).ToDictionary(problem.VariableName, StringComparer.Ordinal);
+
+    private readonly Dictionary<int, Listed> _known = [];
+    private readonly List<Listed> _strangers = [];
+    private (double, double)? _stated;
+
+    public StatedSolution Read()
+    {
+        var tokens = new Tokenizer(source, "");
+        for (; !tokens.AtEnd; tokens.SkipLine())
+            ReadLine(tokens);
+        var direct = Solution(_known.Where(known => known.Value.IsOne).Select(known => known.Key), _strangers);
+        var listsAll = _known.Count == problem.VariableCount && _known.Count > 0;
+        if (listsAll && !Misnumbered().Exists(listed => _indices.ContainsKey(Moved(listed.Name, 1))))
+            return direct;
+        var solution = direct.HasStatedValue(problem) && !ListsAllUnderOtherNames() ? direct : Renumbered() ?? direct;
+
+        // SCIP writes the solution of all zeros as its value and, at most, the variables that it has added.
+        var mayBeAllZeros = _stated is not null && _strangers.Count <= 2;
+        if (solution != direct || _known.Count > 0 || mayBeAllZeros)
+            return solution;
+        throw source.Error(0, _strangers.Count > 0
+            ? $"none of its names, such as '{_strangers[0].Name}', is a variable of the instance."
+            : "the file holds no solution.");
+    }
+
+    private void ReadLine(Tokenizer tokens)
+    {
+        var name = tokens.Text("a name");
+        var isKnown = _indices.TryGetValue(name, out var variable);
+        if (!isKnown && (name[0] == '#' || name.ToLowerInvariant() is "objective" or "solution" or "=obj="))
+        {
+            var words = tokens.RestOfLine();
+            if (words is [.., var last] && (name + string.Concat(words)).Contains("obj", StringComparison.OrdinalIgnoreCase))
+                _stated = Numbers.WithHalfUnit(last) ?? _stated;
+            return;
+        }
+        var listed = new Listed(name, tokens.OnLine($"the value of '{name}'").Bound($"the value of '{name}'"), tokens.Line);
+        if (!tokens.AtLineEnd && tokens.Text("more") is var more && (_indices.ContainsKey(more) || IsRowOfBits(name, more)))
+            throw tokens.Error($"found '{more}' after the value of '{name}'. Write a line 'name value' for each variable.");
+        if (!isKnown)
+            _strangers.Add(listed);
+        else if (!listed.IsBit)
+            throw tokens.Error($"'{name}' is {Numbers.Format(listed.Value)}, and must be 0 or 1.");
+        else if (!_known.TryAdd(variable, listed))
+            throw tokens.Error($"'{name}' is listed twice.");
+    }
+
+    private static bool IsRowOfBits(string first, string third) => first is "0" or "1" && third is "0" or "1";
+
+    /// <summary>
+    /// A file that lists a zero lists every variable. If it has as many names as the instance, none is a solver's
+    /// own.
+    /// </summary>
+    private bool ListsAllUnderOtherNames()
+    {
+        var numbered = Misnumbered();
+        var listsZeros = _known.Values.Concat(numbered).Any(listed => !listed.IsOne);
+        return listsZeros && _known.Count + numbered.Count == problem.VariableCount;
+    }
+
+    /// <summary>
+    /// The solution with every name moved by one, where the file shows that it counts so. Null if nothing points to
+    /// that.
+    /// </summary>
+    private StatedSolution? Renumbered()
+    {
+        var misnumbered = Misnumbered();
+        var hasOwnNames = problem.Names is not null;
+        if (misnumbered.Count == 0 && (hasOwnNames || _stated is null))
+            return null;
+
+        List<Listed> all = [.. _known.Values, .. misnumbered];
+        foreach (var step in (int[])[1, -1])
+        {
+            var variables = all.ConvertAll(listed => _indices.GetValueOrDefault(Moved(listed.Name, step), -1));
+            var isOneToOne = !variables.Contains(-1) && variables.Distinct().Count() == all.Count;
+            if (all.Count == 0 || !isOneToOne)
+                continue;
+            var example = all.MinBy(listed => listed.Line)!.Name;
+            var note = $"The file's names are numbered one {(step > 0 ? "lower" : "higher")} than the instance's: "
+                + $"'{example}' was read as '{Moved(example, step)}', and so on.";
+            var moved = Solution(variables.Where((_, k) => all[k].IsOne), [.. _strangers.Except(misnumbered)], note);
+            var countsFromZero = step > 0 && !hasOwnNames;
+            var isShown = misnumbered.Count > 0
+                ? countsFromZero || all.Count == problem.VariableCount || moved.HasStatedValue(problem)
+                : countsFromZero && all.TrueForAll(listed => listed.IsOne) && moved.HasStatedValue(problem);
+            if (isShown)
+                return moved;
+        }
+        if (misnumbered.Count == 0)
+            return null;
+        throw source.Error(misnumbered[0].Line, $"'{misnumbered[0].Name}' is no variable of the instance, whose names "
+            + $"run from '{problem.VariableName(0)}' to '{problem.VariableName(problem.VariableCount - 1)}'. "
+            + "The file seems to be numbered another way, or to belong to another instance. Use the instance's names.");
+    }
+
+    /// <summary>The strangers that are 0 or 1, and that differ from a variable's name only in their numbers.</summary>
+    private List<Listed> Misnumbered()
+    {
+        var candidates = _strangers.Where(listed => listed.IsBit).ExceptBy(fixedNames, listed => listed.Name).ToList();
+        if (candidates.Count == 0)
+            return [];
+        var patterns = _indices.Keys.Select(Pattern).ToHashSet();
+        return candidates.FindAll(listed => patterns.Contains(Pattern(listed.Name)));
+    }
+
+    private StatedSolution Solution(IEnumerable<int> ones, List<Listed> leftOut, params string[] notes)
+    {
+        var names = string.Join(", ", leftOut.Take(NamesShown).Select(listed => listed.Name));
+        var more = leftOut.Count > NamesShown ? $" and {leftOut.Count - NamesShown} more" : "";
+        if (leftOut.Count > 0)
+            notes = [.. notes, $"Left out, as no 0-1 variable of the instance: {names}{more}."];
+        return new StatedSolution([.. ones.Order()], _stated, notes);
+    }
+
+    private static string Pattern(string name) => Digits().Replace(name, "0");
+
+    private static string Moved(string name, int step) => Digits().Replace(name, digits =>
+        (long.Parse(digits.Value, CultureInfo.InvariantCulture) + step).ToString(CultureInfo.InvariantCulture));
+
+    [GeneratedRegex("[0-9]{1,18}")]
+    private static partial Regex Digits();
+
+    private sealed record Listed(string Name, double Value, int Line)
+    {
+        public bool IsBit => Math.Min(Math.Abs(Value), Math.Abs(Value - 1)) <= IntegralityTolerance;
+
+        public bool IsOne => Value > 0.5;
+    }
+}
