@@ -29,14 +29,14 @@ internal sealed class TableDoubts(SourceText source, TableRow? header, List<Tabl
         var list = AsList();
         if (list is not null && (isDeclaredList || FitsList(list)))
             throw source.Error(0, (list[0].Length == 2 ? Layout.Edges : Layout.Terms).Or(FileFormat.Matrix, AsMatrix));
-        if (IsAdjacencyMatrix())
-            throw source.Error(0, Layout.Adjacency.Or(FileFormat.Matrix, $"{AsMatrix}, whose minimum would plainly be 0"));
         if (HidesIndexColumn())
         {
             throw source.Error(body[0].Line, "the first column looks like an index, "
                 + $"and the {Size} rows then have {Size - 1} columns of numbers, which is not square. "
                 + "Use --format matrix if that column is part of Q.");
         }
+        if (IsAdjacencyMatrix())
+            return ["it may be the adjacency matrix of a graph, and x'Qx is not the weight of a cut."];
         if (list is [[_, _, _], ..] && !HasNamedColumns())
             return ["its three columns were not taken for a list of terms 'i j q'."];
         return FirstRowCounts()
@@ -71,7 +71,7 @@ internal sealed class TableDoubts(SourceText source, TableRow? header, List<Tabl
 
     private string[] Labels() => header is null ? [] : [.. header.Texts.OrderBy(cell => cell.Key).Select(cell => cell.Value)];
 
-    /// <summary>Symmetric, with a zero diagonal and nothing negative. Nobody asks for the minimum of such an x'Qx.</summary>
+    /// <summary>Symmetric, with a zero diagonal and nothing negative.</summary>
     private bool IsAdjacencyMatrix() =>
         Indices.All(i => At(i, i) == 0)
         && Pairs.All(pair => At(pair.I, pair.J) >= 0)
