@@ -68,8 +68,8 @@ internal sealed class CoordinatorService : IAsyncDisposable
 
     private static bool IsWellFormed(WorkerReport report) =>
         report is { Worker: { Id.Length: > 0 and < 300, Version: not null, CpuModel: not null, Slots: > 0, Cores: > 0, MemoryBytes: > 0 } }
-            and { Free: >= 0 and <= 100_000, Spare: >= 0 and <= 100_000, Outcomes: not null, Returned: not null }
-        && report.Outcomes.All(outcome => outcome is { InstanceId: not null });
+            and { Free: >= 0 and <= 100_000, Spare: >= 0 and <= 100_000, Outcomes: not null, Progress: not null, Returned: not null }
+        && report.Outcomes.Concat(report.Progress).All(outcome => outcome is { InstanceId: not null });
 
     private async Task ConnectAsync(IBus bus, CancellationToken token)
     {
@@ -83,7 +83,8 @@ internal sealed class CoordinatorService : IAsyncDisposable
     {
         (endpoint.PrefetchCount, endpoint.ConfigureConsumeTopology, endpoint.PublishFaults) = (512, false, false);
         // A report is still answered if the broker takes its delivery back, since the ledger may have leased tasks for it.
-        endpoint.Handler<WorkerReport>(context => OnReportAsync(context).WaitAsync(context.CancellationToken));
+        endpoint.Handler<WorkerReport>(context => OnReportAsync(context, context.Message).WaitAsync(context.CancellationToken));
+        endpoint.Handler<MessagePart>(context => OnPartAsync(context).WaitAsync(context.CancellationToken));
         endpoint.Handler<Tick>(OnTickAsync);
         endpoint.Handler<ChunkRequest>(OnChunkRequestAsync);
     }
@@ -94,19 +95,40 @@ internal sealed class CoordinatorService : IAsyncDisposable
         return context.Message.DatabaseId == _databaseId ? _ledger.EnterAsync(null).WaitAsync(context.CancellationToken) : Task.CompletedTask;
     }
 
-    private async Task OnReportAsync(ConsumeContext<WorkerReport> context)
+    private async Task OnReportAsync(ConsumeContext context, WorkerReport report)
     {
-        if (!IsWellFormed(context.Message) || context.ResponseAddress is null)
-            _logger.MessageDropped(null, context.Message.Worker?.Id);
-        else if (await _ledger.EnterAsync(context.Message) is { } order)
-            await BestEffortAsync(token => ReplyAsync(context, order, token));
+        if (!IsWellFormed(report) || context.ResponseAddress is null)
+        {
+            _logger.MessageDropped(null, report.Worker?.Id);
+            return;
+        }
+        if (await _ledger.EnterAsync(report) is not { } order)
+            return;
+        foreach (var message in MessagePart.Fit(order))
+            await BestEffortAsync(token => ReplyAsync(context, message, token));
+    }
+
+    /// <summary>A part that cannot be stored is dropped, since the worker sends its report again.</summary>
+    private async Task OnPartAsync(ConsumeContext<MessagePart> context)
+    {
+        WorkerReport? report = null;
+        try
+        {
+            report = await _database.AddPartAsync(context.Message);
+        }
+        catch (Exception error)
+        {
+            _logger.MessageDropped(error, null);
+        }
+        if (report is not null)
+            await OnReportAsync(context, report);
     }
 
     private Task OnChunkRequestAsync(ConsumeContext<ChunkRequest> context) => BestEffortAsync(async token =>
         await ReplyAsync(context, await _database.ReadAsync(db => db.ReadChunkAsync(context.Message.Hash, context.Message.Index)), token));
 
     /// <summary>An answer need not survive the broker: a worker that gets none asks again.</summary>
-    private async Task ReplyAsync<T>(ConsumeContext context, T answer, CancellationToken token) where T : class =>
+    private async Task ReplyAsync(ConsumeContext context, object answer, CancellationToken token) =>
         await (await _bus.Bus.GetSendEndpoint(context.ResponseAddress!)).Send(answer, send => send.Durable = false, token);
 
     private async Task TickAsync()

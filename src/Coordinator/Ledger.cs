@@ -78,12 +78,7 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
     {
         var reports = new List<CheckedReport>();
         foreach (var report in batch.Select(entry => entry.Report).OfType<WorkerReport>())
-        {
-            var outcomes = new List<CheckedOutcome>();
-            foreach (var outcome in report.Outcomes)
-                outcomes.Add(await _check.CheckAsync(outcome));
-            reports.Add(new CheckedReport(report, outcomes));
-        }
+            reports.Add(new CheckedReport(report, await CheckAsync(report.Outcomes), await CheckAsync(report.Progress)));
 
         var started = database.Clock.GetTimestamp();
         var hasTick = reports.Count < batch.Count;
@@ -91,7 +86,7 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
             async tx =>
             {
                 var answers = new ReportBatch(tx, options, logger);
-                return (reports.Count > 0 ? await answers.AnswerAsync(reports) : [], answers.Recorder, hasTick ? await LeaseClock.TickAsync(tx, options.Lease) : 0, tx.Meta);
+                return (await answers.AnswerAsync(reports, hasTick), answers.Recorder, hasTick ? await LeaseClock.TickAsync(tx, options.Lease) : 0, tx.Meta);
             },
             token);
 
@@ -103,6 +98,14 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
         foreach (var entry in batch)
             entry.Answer.TrySetResult(entry.Report is null ? null : orders[next++]);
         Committed?.Invoke();
+    }
+
+    private async Task<List<CheckedOutcome>> CheckAsync(IReadOnlyList<TaskOutcome> outcomes)
+    {
+        var results = new List<CheckedOutcome>();
+        foreach (var outcome in outcomes)
+            results.Add(await _check.CheckAsync(outcome));
+        return results;
     }
 
     private sealed record Entry(WorkerReport? Report, TaskCompletionSource<WorkOrder?> Answer);

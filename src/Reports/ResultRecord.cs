@@ -7,4 +7,5 @@ internal sealed record ResultRecord(
     double? GapLimit, double? Target, double? TimeLimit, long? MemoryLimit, long? IterationLimit,
     string? Algorithm, string? Status, string? StopReason, double? Objective, double? Bound, double? RootBound, double? Gap,
     double? Seconds, double? CpuSeconds, double? BoundsSeconds, long? Nodes, long? Iterations, long? PeakMemoryBytes, bool? Verified, string? Version,
-    string State, long Attempts, string? Worker, string? CpuModel, string? Error, double? KnownValue, DateTime? FinishedAt);
+    string State, long Attempts, string? Worker, string? CpuModel, string? Error, double? KnownValue, DateTime? FinishedAt,
+    string? Spread);

@@ -12,6 +12,9 @@ internal static class Methods
     public static SolveResult Run(SolveMonitor monitor, SharedBounds? shared = null)
     {
         var method = monitor.Settings.Method;
+        // A checkpoint may already have the proof, or meet a limit.
+        if (monitor is { ShouldStop: true, Algorithm: not null })
+            return monitor.Snapshot();
         monitor.Algorithm = method.ToWord();
         try
         {
@@ -20,7 +23,7 @@ internal static class Methods
             else if (method == Method.Auto)
                 AutoMethod.Solve(monitor);
             else if (method == Method.Heuristic)
-                HeuristicMethod.Solve(monitor);
+                SolveByHeuristic(monitor);
             else
                 PaperMethods.Solve(monitor, method, shared);
         }
@@ -29,5 +32,11 @@ internal static class Methods
             monitor.Stop(StopReason.TooLarge, refusal.Message);
         }
         return monitor.Snapshot();
+    }
+
+    private static void SolveByHeuristic(SolveMonitor monitor)
+    {
+        using var stage = monitor.Stages?.Enter(monitor, role: Frontier.Heuristic);
+        HeuristicMethod.Solve(monitor);
     }
 }

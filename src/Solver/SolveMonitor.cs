@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Quadrille.Solver.Checkpoints;
 
 namespace Quadrille.Solver;
 
@@ -20,6 +21,7 @@ internal sealed class SolveMonitor : IDisposable
     private readonly IProgress<TracePoint>? _progress;
     private readonly SolveMonitor? _whole;
     private readonly TraceRecorder _trace = new();
+    private (double Wall, double Cpu) _secondsBefore;
     private double _provedBound = double.NegativeInfinity;
     private double _objective;
     private bool _boundsRefuted;
@@ -33,6 +35,7 @@ internal sealed class SolveMonitor : IDisposable
     public SolveMonitor(MinForm form, SolveSettings settings, IProgress<TracePoint>? progress = null, SolveMonitor? whole = null, CancellationToken interruption = default)
     {
         (Form, Settings, _progress, _whole) = (form, SettingTable.Normalise(settings), progress, whole);
+        Stages = whole?.Stages;
         _interruption = interruption.Register(() => Stop(StopReason.Interrupted));
         _watch = new Timer(_ => WatchLimits(), null, WatchPeriod, WatchPeriod);
     }
@@ -41,10 +44,19 @@ internal sealed class SolveMonitor : IDisposable
 
     public SolveSettings Settings { get; }
 
+    /// <summary>The state of the whole solve, if it is kept.</summary>
+    public Stages? Stages { get; init; }
+
+    /// <summary>This problem's part of that state.</summary>
+    public Stage? Stage { get; set; }
+
+    /// <summary>For a part of a problem, the whole's bound that would follow from one of its own.</summary>
+    public Func<double, double>? BoundOfWhole { get; init; }
+
     /// <summary>Cancelled when the solve should end: at a limit, or because the bound has met the objective.</summary>
     public CancellationToken Token => _stop.Token;
 
-    public bool ShouldStop => _stop.IsCancellationRequested;
+    public bool ShouldStop => _stop.IsCancellationRequested || Stages is { IsSuspended: true };
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
 
@@ -60,6 +72,19 @@ internal sealed class SolveMonitor : IDisposable
     public double Bound => Math.Min(_provedBound, Incumbent);
 
     public bool IsClosed => _provedBound > Cutoff;
+
+    /// <summary>What was pruned or fixed away is known only to lie above the cutoff.</summary>
+    public double PrunedBound => Cutoff == double.MaxValue ? double.PositiveInfinity : Form.BoundAbove(Cutoff);
+
+    /// <summary>The solution and the bounds of one moment.</summary>
+    public (int[]? Best, double Incumbent, double Cutoff, double PrunedBound, double Bound, bool IsClosed) Standing
+    {
+        get
+        {
+            lock (_lock)
+                return (Best, Incumbent, Cutoff, PrunedBound, Bound, IsClosed);
+        }
+    }
 
     /// <summary>Why the solve was asked to end, if it was.</summary>
     public (StopReason Reason, string? Note)? Ending => _reason is { } reason ? (reason, _note) : null;
@@ -122,6 +147,42 @@ internal sealed class SolveMonitor : IDisposable
         Changed(always: false);
     }
 
+    /// <summary>The bound on the user's problem that would follow from this one, as <see cref="Subtree.RunBound"/> has it.</summary>
+    public double RunBound(double bound)
+    {
+        bound = Math.Min(Math.Max(Form.RoundUp(bound), Bound), Incumbent);
+        if (_whole is not null)
+            return _whole.RunBound(BoundOfWhole?.Invoke(bound) ?? double.NegativeInfinity);
+        return double.IsFinite(bound) ? Form.Sign * Form.BoundToOriginal(bound) : bound;
+    }
+
+    /// <summary>Takes the solution and the bound of another solve of this problem.</summary>
+    public void Adopt(SolveResult other)
+    {
+        if (other.Solution is { } ones)
+            Offer([.. ones]);
+        if (other.Bound is { } bound)
+            RaiseBound(Form.BoundFromOriginal(bound), roundToStep: !Settings.Method.IsLpBound());
+    }
+
+    /// <summary>Carries on an earlier solve, whose counters and trace become the start of this one's.</summary>
+    public void Resume(SolveResult earlier)
+    {
+        _secondsBefore = (earlier.Seconds, earlier.CpuSeconds);
+        _nodes = earlier.Nodes;
+        _iterations = earlier.Iterations;
+        _peakMemory = earlier.PeakMemoryBytes;
+        Algorithm = earlier.Algorithm;
+        RootBound = earlier.RootBound is { } root ? Form.Certain(Form.FromOriginal(root), Form.Rounding) : null;
+        Adopt(earlier);
+        if (earlier.Status == SolveStatus.Infeasible)
+            RaiseBound(double.PositiveInfinity);
+        lock (_lock)
+            _trace.StartWith(earlier.Trace);
+        if (Iterations >= Settings.IterationLimit)
+            Stop(StopReason.IterationLimit);
+    }
+
     /// <summary>Ends an iteration, whose bounds stay in the trace.</summary>
     public void EndIteration()
     {
@@ -166,7 +227,7 @@ internal sealed class SolveMonitor : IDisposable
                 Bound = now.Bound,
                 RootBound = RootBound is { } root && double.IsFinite(root) && !_boundsRefuted ? Form.BoundToOriginal(root) : null,
                 Seconds = now.Seconds,
-                CpuSeconds = (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds,
+                CpuSeconds = _secondsBefore.Cpu + (Environment.CpuUsage.TotalTime - _cpuAtStart).TotalSeconds,
                 BoundsSeconds = BoundsSeconds,
                 Nodes = _nodes,
                 Iterations = Iterations,
@@ -187,7 +248,7 @@ internal sealed class SolveMonitor : IDisposable
     /// <summary>An integer objective must be proved exactly, which is out of reach once its values are rounded.</summary>
     private bool IsPastExactRange => Form.IsRoundedInteger(Incumbent) || (Bound < Incumbent && IsClosed && Form.Problem.HasIntegerObjective);
 
-    private TracePoint Now() => new(Elapsed.TotalSeconds, Iterations, Best is null ? null : _objective, ReportedBound());
+    private TracePoint Now() => new(_secondsBefore.Wall + Elapsed.TotalSeconds, Iterations, Best is null ? null : _objective, ReportedBound());
 
     private double? ReportedBound()
     {
@@ -197,9 +258,8 @@ internal sealed class SolveMonitor : IDisposable
             return Form.BoundToOriginal(Bound);
         if (Form.IsRoundedInteger(Incumbent))
             return Form.BoundToOriginal(Math.Min(Bound, Cutoff));
-        // A closed gap is measured from the objective, so that the rounding of a large constant cannot open it again.
         if (IsClosed && !Form.IsExact)
-            return _objective - (Form.Sign * Math.Min(Incumbent - Bound, Form.Tolerance(Incumbent)));
+            return Form.ClosedBound(_objective, Incumbent, Bound);
         var bound = Bound == Incumbent ? _objective : Form.BoundToOriginal(Bound);
         return Form.Sign > 0 ? Math.Min(bound, _objective) : Math.Max(bound, _objective);
     }
@@ -235,5 +295,10 @@ internal sealed class SolveMonitor : IDisposable
             Stop(StopReason.MemoryLimit);
     }
 
-    private long WatchMemory() => _peakMemory = Math.Max(_peakMemory, ResidentMemory.Bytes);
+    private long WatchMemory()
+    {
+        var bytes = ResidentMemory.Bytes;
+        _peakMemory = Math.Max(_peakMemory, bytes);
+        return bytes;
+    }
 }

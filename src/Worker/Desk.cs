@@ -56,6 +56,12 @@ internal sealed class Desk(int slots, Action changed)
 
     public TaskRef[] Held => Locked(() => _running.Concat(_waiting).Where(job => !job.IsWithdrawn).Select(job => job.Assignment.Task).ToArray());
 
+    public TaskOutcome[] Progress => Locked(() => _running.Where(job => !job.IsVoid).Select(job => job.Progress.Unsaved()).OfType<TaskOutcome>().ToArray());
+
+    public bool HasRunning => Locked(() => _running.Count > 0);
+
+    public Job? Running(TaskRef task) => Locked(() => _running.Find(job => job.Assignment.Task == task));
+
     /// <summary>All that is unconfirmed, and whether some of it has never been sent.</summary>
     public (TaskOutcome[] Outcomes, TaskRef[] Returned, bool HasNews) TakeNews() => Locked(() =>
     {
@@ -103,11 +109,11 @@ internal sealed class Desk(int slots, Action changed)
         {
             _running.Remove(job);
             _busySlots -= job.Assignment.Slots;
-            if (job.IsWithdrawn)
+            if (job.IsVoid || (job.IsWithdrawn && job.Progress.Latest is null))
                 return;
             _outcomes[outcome.Task] = outcome;
             _newsSince ??= Stopwatch.GetTimestamp();
-            if (job.Assignment.Rows is not null)
+            if (job.Assignment is not { Rows: null, Slice: null })
                 return;
             _meanSeconds += (took.TotalSeconds - _meanSeconds) / Math.Min(_shortRuns + 1, 16);
             _shortRuns = took < MaxWait ? Math.Min(_shortRuns + 1, 2 * MaxStock) : 0;
@@ -135,6 +141,7 @@ internal sealed class Desk(int slots, Action changed)
     public void Clear() => Change(() =>
     {
         Withdraw(_ => true);
+        _running.ForEach(job => job.IsVoid = true);
         _outcomes.Clear();
         _returned.Clear();
     });

@@ -11,11 +11,7 @@ namespace Quadrille.Worker;
 /// </summary>
 internal sealed class WorkerLink : IDisposable
 {
-    /// <summary>Results beyond this size go in further messages, far below the broker's limit.</summary>
-    private const long MaxReportBytes = 2 << 20;
-
     private static readonly TimeSpan Pulse = TimeSpan.FromMilliseconds(100);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly IKeptBus<IBus> _bus;
     private readonly WorkerInfo _info;
@@ -23,7 +19,8 @@ internal sealed class WorkerLink : IDisposable
     private readonly CancellationTokenSource _closing = new();
     private readonly Channel<object> _events = Channel.CreateUnbounded<object>(new UnboundedChannelOptions { SingleReader = true });
     private readonly BlobCache _blobs;
-    private Uri? _address;
+    private readonly Outbox _outbox;
+    private readonly OrderParts _parts = new();
     private Guid? _databaseId;
     private TimeSpan _heartbeat = TimeSpan.FromSeconds(1);
     private long _lastHeartbeat;
@@ -39,7 +36,8 @@ internal sealed class WorkerLink : IDisposable
     {
         (_bus, _info, _logger) = (bus, info, logger);
         Desk = new Desk(info.Slots, () => _events.Writer.TryWrite(this));
-        _blobs = new BlobCache((hash, index) => SendAsync(new ChunkRequest(_databaseId ?? Guid.Empty, hash, index), durable: false), _closing.Token);
+        _outbox = new Outbox(bus, logger);
+        _blobs = new BlobCache((hash, index) => _outbox.SendAsync(new ChunkRequest(_databaseId ?? Guid.Empty, hash, index), durable: false), _closing.Token);
     }
 
     public Desk Desk { get; }
@@ -72,7 +70,7 @@ internal sealed class WorkerLink : IDisposable
     }
 
     private async Task ConnectAsync(IBus bus, CancellationToken token) =>
-        _address = (await bus.ConnectReceiveEndpoint($"quadrille-worker-{_info.Id}", Configure).Ready.WaitAsync(token)).InputAddress;
+        _outbox.Address = (await bus.ConnectReceiveEndpoint($"quadrille-worker-{_info.Id}", Configure).Ready.WaitAsync(token)).InputAddress;
 
     private void Configure(IReceiveEndpointConfigurator endpoint)
     {
@@ -82,6 +80,7 @@ internal sealed class WorkerLink : IDisposable
         endpoint.DiscardFaultedMessages();
         endpoint.DiscardSkippedMessages();
         endpoint.Handler<WorkOrder>(context => _events.Writer.WriteAsync(context.Message).AsTask());
+        endpoint.Handler<MessagePart>(context => _events.Writer.WriteAsync(context.Message).AsTask());
         endpoint.Handler<WorkChanged>(context => _events.Writer.WriteAsync(context.Message).AsTask());
         endpoint.Handler<Chunk>(context => Task.Run(() => _blobs.Receive(context.Message)));
     }
@@ -91,7 +90,7 @@ internal sealed class WorkerLink : IDisposable
         await _events.Reader.WaitToReadAsync();
         while (_events.Reader.TryRead(out var next))
         {
-            if (next is WorkOrder order)
+            if ((next is MessagePart part ? _parts.Add(part) : next) is WorkOrder order)
             {
                 Obey(order);
             }
@@ -125,12 +124,16 @@ internal sealed class WorkerLink : IDisposable
         Desk.Settle(order.Settled);
         if (order.Revoked.Count > 0)
             Desk.Withdraw(order.Revoked.ToHashSet().Contains);
+        foreach (var saved in order.Saved)
+            Desk.Running(saved.Task)?.Progress.Confirm(saved.Seconds);
+        foreach (var incumbent in order.Incumbents)
+            Desk.Running(incumbent.Task)?.Offer(incumbent.Ones);
         foreach (var blob in order.Blobs)
             _blobs.Keep(blob.Hash, blob.Bytes);
 
         _answered = Math.Max(_answered, order.Sequence);
         // A heartbeat has given this order up for lost, and so its tasks go to others.
-        if (order.Sequence <= _accountedFor)
+        if (order.Sequence <= _accountedFor || Desk.IsClosed)
             return;
         var held = Desk.Held.ToHashSet();
         var jobs = order.Assignments.Where(task => !held.Contains(task.Task)).Select(task => new Job(task)).ToList();
@@ -161,48 +164,28 @@ internal sealed class WorkerLink : IDisposable
         // Requests for work must not pile up while nobody answers, or they would all be granted at once.
         var (free, spare) = _unanswered++ == 0 ? (needs.Free, needs.Spare) : (0, 0);
         _asked = free + spare;
-        await ReportAsync(new WorkerReport { Worker = _info, Free = free, Spare = spare, Held = isHeartbeat ? Desk.Held : null, Answered = _accountedFor });
+        var report = new WorkerReport { Worker = _info, Free = free, Spare = spare };
+        await ReportAsync(isHeartbeat ? report with { Held = Desk.Held, Answered = _accountedFor, Progress = Desk.Progress } : report);
     }
 
     /// <summary>Sends the report with all that is unconfirmed. What is new goes durably; a repeat expires, so that an outage leaves no backlog.</summary>
-    private async Task ReportAsync(WorkerReport report)
+    private Task ReportAsync(WorkerReport report)
     {
         var (outcomes, returned, hasNews) = Desk.TakeNews();
-        var bytes = 0L;
-        var parts = outcomes.GroupBy(outcome => (bytes += SizeOf(outcome)) / MaxReportBytes).Select(part => part.ToArray()).DefaultIfEmpty([]).ToList();
-        report = report with { DatabaseId = _databaseId, Sequence = ++_sequence, Outcomes = parts[^1], Returned = returned };
-        if (report.Held is { } held)
-            report = report with { Held = [.. held, .. parts.SkipLast(1).SelectMany(part => part).Select(outcome => outcome.Task)] };
-        foreach (var part in parts.SkipLast(1))
-            await SendAsync(new WorkerReport { Worker = _info, DatabaseId = _databaseId, Outcomes = part }, hasNews || report.IsLeaving);
-        await SendAsync(report, hasNews || report.IsLeaving);
+        report = report with { DatabaseId = _databaseId, Sequence = ++_sequence, Outcomes = outcomes, Returned = returned };
+        return _outbox.SendAsync(report, durable: hasNews || report.IsLeaving);
     }
 
-    private static long SizeOf(TaskOutcome outcome) =>
-        1000 + (outcome.Bounds?.Content.Length * 2L ?? 0) + (outcome.Result?.Solution?.Count * 8L ?? 0) + (outcome.Result?.Trace.Count * 100L ?? 0);
-
+    /// <summary>The running tasks give their checkpoints first. Their slots are killed if that takes more than a moment.</summary>
     private async Task LeaveAsync()
     {
         var isHeard = _databaseId is not null && _unanswered < 2;
+        for (var closed = Stopwatch.GetTimestamp(); Desk.HasRunning && Stopwatch.GetElapsedTime(closed) < Outbox.Patience;)
+            await Task.Delay(10);
         _unanswered = 1;
-        var started = Stopwatch.GetTimestamp();
         await ReportAsync(new WorkerReport { Worker = _info, IsLeaving = true });
-        while (isHeard && _unanswered > 0 && Stopwatch.GetElapsedTime(started) < Patience)
+        var started = Stopwatch.GetTimestamp();
+        while (isHeard && (_unanswered > 0 || !Desk.Needs.IsIdle) && Stopwatch.GetElapsedTime(started) < Outbox.Patience)
             await HandleEventsAsync();
-    }
-
-    private async Task SendAsync<T>(T message, bool durable) where T : class
-    {
-        try
-        {
-            using var patience = new CancellationTokenSource(Patience);
-            var queue = await _bus.Bus.GetSendEndpoint(Protocol.CoordinatorAddress).WaitAsync(patience.Token);
-            await queue.Send(message, send => (send.ResponseAddress, send.Durable, send.TimeToLive) = (_address, durable, durable ? null : 2 * Patience), patience.Token)
-                .WaitAsync(Patience);
-        }
-        catch (Exception error)
-        {
-            _logger.SendFailed(error.Message);
-        }
     }
 }

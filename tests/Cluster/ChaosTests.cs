@@ -12,10 +12,12 @@ public sealed class ChaosTests(PrivateServers servers)
 {
     private enum Fault { KillWorker, FreezeWorker, TerminateWorker, KillChild, KillCoordinator, Garbage, RestartPostgres, RestartBroker, WipeBroker }
 
+    private static ulong Seed => ulong.Parse(Environment.GetEnvironmentVariable("QUADRILLE_CHAOS_SEED") ?? "1", CultureInfo.InvariantCulture);
+
     [Fact]
     public async Task Random_faults_lose_nothing_and_record_nothing_twice()
     {
-        var random = new SplitMix64(ulong.Parse(Environment.GetEnvironmentVariable("QUADRILLE_CHAOS_SEED") ?? "1", CultureInfo.InvariantCulture));
+        var random = new SplitMix64(Seed);
         var rounds = RandomProblems.Seeds(1).Count();
         var sweep = $"instances:\n- generate: {{ family: [qkp, qubo], n: 7, seed: 1..{100 * rounds} }}\ngrid: {{ method: [r-pl1, r-pl2, pl2, standard], seed: 1..5 }}";
         var runs = 200 * rounds * 12;
@@ -39,6 +41,38 @@ public sealed class ChaosTests(PrivateServers servers)
         Assert.Superset(seen, (await cluster.Db.RowsAsync("SELECT * FROM results")).ToHashSet());
         Assert.Equal($"{runs}|{runs}", await cluster.Db.RowAsync("SELECT runs, done FROM sweeps"));
         Assert.True(await cluster.Db.CountAsync("attempts > 1") > 0);
+    }
+
+    /// <summary>A frozen worker's results come late, and those that a killed coordinator had not confirmed come twice.</summary>
+    [Fact]
+    public async Task Random_faults_lose_no_subtree_of_spread_and_checkpointed_runs()
+    {
+        var random = new SplitMix64(Seed);
+        var problem = new Generator(Family.Qap, 17, Seed: 1).Generate().Problem;
+        await using var cluster = await servers.ClusterAsync();
+        Spawned[] coordinators = [cluster.Coordinator(), cluster.Coordinator()], workers = [cluster.Worker(), cluster.Worker()];
+        var faults = RandomProblems.Seeds(1).SelectMany(_ => Enum.GetValues<Fault>()).ToArray();
+        random.Shuffle(faults.AsSpan());
+
+        // Each sweep has one run, and a new one follows whenever that is done, so every fault meets both kinds under way.
+        var submitted = 0;
+        foreach (var fault in faults)
+        {
+            await Wait.UntilAsync(async () => await KeepBusyAsync("1") & await KeepBusyAsync("all"), seconds: 180);
+            await InflictAsync(cluster, fault, coordinators, workers, random.Below(2));
+        }
+        await cluster.FinishAsync(seconds: 240);
+
+        var optimum = Quadrille.Solver.QuadraticSolver.Solve(problem).Objective;
+        Assert.Equal(submitted, await cluster.Db.CountAsync($"state = 'done' AND status = 'optimal' AND verified AND objective = {optimum}"));
+        Assert.Equal("0|0", await cluster.Db.RowAsync($"SELECT (SELECT count(*) FROM traces WHERE bound > {optimum}), count(*) FROM q_slice"));
+
+        async Task<bool> KeepBusyAsync(string spread)
+        {
+            if (await cluster.Db.CountAsync($"spread = '{spread}' AND state IN ('queued', 'running')") == 0)
+                await cluster.SubmitAsync($"name: s{++submitted}\ninstances:\n- generate: {{ family: qap, n: 17, seed: 1 }}\ngrid: {{ spread: {spread}, seed: {submitted} }}");
+            return await cluster.Db.CountAsync($"spread = '{spread}' AND run_id IN (SELECT run_id FROM progress WHERE state = 'running' AND nodes > 0)") > 0;
+        }
     }
 
     private async Task InflictAsync(TestCluster cluster, Fault fault, Spawned[] coordinators, Spawned[] workers, int victim)
@@ -74,9 +108,9 @@ public sealed class ChaosTests(PrivateServers servers)
                     await servers.ControlAsync("wipe");
                 await servers.ControlAsync("start", server);
                 // The next fault must not find the queue still missing, or the test's own connections stale.
-                var done = -1;
-                await Wait.UntilAsync(async () => (done = await cluster.Db.CountAsync("state = 'done'")) >= 0);
-                await cluster.UntilAsync("state = 'done'", done + 1);
+                await Wait.UntilAsync(async () => await cluster.Db.CountAsync("true") >= 0);
+                var restarted = $"TIMESTAMPTZ '{DateTime.UtcNow:O}'";
+                await cluster.UntilAsync($"finished_at > {restarted} OR run_id IN (SELECT run_id FROM progress WHERE updated_at > {restarted})");
                 break;
         }
     }

@@ -6,7 +6,7 @@ namespace Quadrille.Tests.Fixtures;
 
 /// <summary>
 /// PostgreSQL and RabbitMQ that the fault tests may kill, restart and wipe. Both also speak TLS,
-/// and the broker takes back a delivery after 5 seconds instead of 30 minutes.
+/// and the broker takes back a delivery after 5 seconds instead of 30 minutes, and refuses a message of over 4 MiB.
 /// </summary>
 public sealed class PrivateServers : IAsyncLifetime
 {
@@ -69,6 +69,7 @@ public sealed class PrivateServers : IAsyncLifetime
         await File.WriteAllTextAsync(Path.Combine(folder, "advanced.config"), "[{rabbit, [{channel_tick_interval, 1000}]}].\n");
         await File.WriteAllTextAsync(Path.Combine(folder, "rabbitmq.extra.conf"), $"""
             consumer_timeout = 5000
+            max_message_size = 4194304
             listeners.ssl.1 = 127.0.0.1:TLS_PORT
             ssl_options.cacertfile = {folder}/authority.pem
             ssl_options.certfile = {folder}/server.pem

@@ -39,6 +39,28 @@ internal static class RandomProblems
         return builder.Build();
     }
 
+    /// <summary>Points on a grid or a ring have mirrors, and flows that depend on a few kinds of facility have twins.</summary>
+    public static Problem SymmetricQap(int seed, int n)
+    {
+        var random = new SplitMix64((ulong)seed);
+        var kinds = Enumerable.Range(0, n).Select(_ => random.Below(3)).ToArray();
+        var flows = Enumerable.Range(0, 9).Select(_ => (double)random.Between(-2, 6)).ToArray();
+        var order = Enumerable.Range(0, n).ToArray();
+        random.Shuffle(order.AsSpan());
+        var a = Square((i, j) => seed % 4 == 0 ? Shaped(seed / 4 % 3, order[i], order[j]) % 3 : flows[(3 * kinds[i]) + kinds[j]]);
+        var b = Square((i, j) => Shaped(seed % 3, i, j));
+        return (seed % 2 == 0 ? new QapMatrices(n, a, b) : new QapMatrices(n, b, a)).ToProblem((Sense)random.Below(2));
+
+        double[] Square(Func<int, int, double> entry) => [.. Enumerable.Range(0, n * n).Select(cell => entry(cell / n, cell % n))];
+
+        double Shaped(int shape, int i, int j) => shape switch
+        {
+            0 => Math.Abs((i / 2) - (j / 2)) + Math.Abs((i % 2) - (j % 2)),
+            1 => Math.Min((i - j + n) % n, (j - i + n) % n),
+            _ => (i - j + n) % n,
+        };
+    }
+
     private static void AddConstraints(ProblemBuilder builder, SplitMix64 random, Data data, Shape shape, int side)
     {
         var n = builder.VariableCount;

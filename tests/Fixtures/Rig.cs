@@ -75,6 +75,8 @@ internal sealed class Rig : IAsyncDisposable
     {
         var form = new MinForm(ProblemCodec.Decode((await Database.ReadAsync(db => db.ReadBlobAsync(task.InstanceId)))!));
         var shared = task.BoundsHash is { } hash ? SharedBounds.Unpack((await Database.ReadAsync(db => db.ReadBlobAsync(hash)))!) : null;
+        if (task.From is not null)
+            return new PlayedSlot(form.Problem, long.MaxValue).Work(task);
         using var monitor = new SolveMonitor(form, task.Settings);
         if (task.Rows is not { } range)
             return new TaskOutcome(task.Task, task.InstanceId, Methods.Run(monitor, shared));

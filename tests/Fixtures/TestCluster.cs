@@ -10,8 +10,8 @@ internal sealed class TestCluster(TestDatabase db, string broker) : IAsyncDispos
     /// <summary>Short, so that lost workers are noticed soon.</summary>
     public const int LeaseSeconds = 4;
 
-    /// <summary>What must be the same as after an undisturbed sweep.</summary>
-    public const string Answers = "SELECT instance, method, seed, state, status, objective, bound, nodes, iterations, verified FROM results ORDER BY run_id";
+    /// <summary>What must be the same as after an undisturbed sweep. A run that was carried on may have more nodes.</summary>
+    public const string Answers = "SELECT instance, method, seed, state, status, objective, bound, iterations, verified FROM results ORDER BY run_id";
 
     private readonly List<Spawned> _processes = [];
 
@@ -48,7 +48,8 @@ internal sealed class TestCluster(TestDatabase db, string broker) : IAsyncDispos
         return _processes[^1];
     }
 
-    public Spawned Coordinator(int leaseSeconds = LeaseSeconds) => Start("coordinator", "--lease", $"{leaseSeconds}s", "--listen", "http://127.0.0.1:0");
+    public Spawned Coordinator(int leaseSeconds = LeaseSeconds) =>
+        Start("coordinator", "--lease", $"{leaseSeconds}s", "--checkpoint-every", "1s", "--listen", "http://127.0.0.1:0");
 
     public Spawned Worker(int slots = 1) => Start("worker", "--slots", $"{slots}");
 
@@ -64,6 +65,9 @@ internal sealed class TestCluster(TestDatabase db, string broker) : IAsyncDispos
 
     /// <summary>Waits for some result to meet a condition.</summary>
     public Task UntilAsync(string condition, int count = 1) => ExplainedAsync(() => Wait.UntilAsync(async () => await Db.CountAsync(condition) >= count, what: condition));
+
+    /// <summary>Waits for some row of the view <c>progress</c> to meet a condition.</summary>
+    public Task UntilProgressAsync(string condition) => UntilAsync($"run_id IN (SELECT run_id FROM progress WHERE {condition})");
 
     public Task FinishAsync(int seconds = 90) => ExplainedAsync(() => Wait.UntilAsync(async () => await Db.CountAsync("state IN ('queued', 'running')") == 0, seconds));
 

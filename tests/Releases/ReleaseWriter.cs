@@ -5,6 +5,8 @@ using Npgsql;
 using Quadrille.Contracts.Messages;
 using Quadrille.Coordinator.Sweeps;
 using Quadrille.Problems.Checking;
+using Quadrille.Problems.Formats;
+using Quadrille.Problems.Generators;
 using Quadrille.Reports.Exports;
 using Quadrille.Solver;
 using Quadrille.Storage.Queue;
@@ -14,7 +16,7 @@ namespace Quadrille.Tests.Releases;
 /// <summary>Writes what this version stores: a database on each provider with runs in every state, its input files, and every kind of message.</summary>
 internal static class ReleaseWriter
 {
-    private static readonly string[] Views = ["results", "row_bounds", "traces", "solutions", "sweeps", "instances", "contradictions", "records"];
+    private static readonly string[] Views = ["results", "row_bounds", "traces", "solutions", "sweeps", "instances", "contradictions", "records", "progress"];
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private static readonly Guid Id = new("01234567-89ab-cdef-0123-456789abcdef");
 
@@ -24,6 +26,8 @@ internal static class ReleaseWriter
         ["known.solu"] = "=best= plant 7.5\n=opt= qap-n3-d1-s0 1\n",
         ["finished.yaml"] = "instances:\n- plant.lp\n- generate: { family: qap, n: 3 }\nknown: known.solu\ngrid: { method: [auto, dl2, r-pl2], split: optimized, time-limit: 1m }\n",
         ["unfinished.yaml"] = "instances:\n- plant.lp\n- generate: { family: qap, n: 3 }\npriority: 2\ngrid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memory-limit: [none, 8GB] }\n",
+        ["spread.yaml"] = "instances:\n- generate: { family: qap, n: 8 }\npriority: 1\ngrid: { spread: all }\n",
+        ["qap.dat"] = new Generator(Family.Qap, 8, Seed: 0).Text(),
         ["cancelled.yaml"] = "instances:\n- generate: { family: maxcut, n: 5, seed: 3 }\ngrid: { method: pl1, backend: highs, relaxation: box }\n",
     };
 
@@ -36,13 +40,16 @@ internal static class ReleaseWriter
         {
             DatabaseId = Id, Worker = new WorkerInfo("w", Product.Version, 2, 3, 4, "test CPU"), Sequence = 5, Answered = 4, Free = 1, Spare = 6, Held = [new(7, 1)], Returned = [new(8, 2)], IsLeaving = true,
             Outcomes = [new(new TaskRef(9, 3), "instance", Result, new BoundsResult([1, 2], 0.5), "an error")],
+            Progress = [new(new TaskRef(7, 1), "instance", Result) { State = [4], Tree = new TreeProgress(3, 0.5) }],
         },
         new WorkOrder
         {
             DatabaseId = Id, Sequence = 5, Refusal = "a refusal", LeaseSeconds = 60, Blobs = [new("hash", 1, 2, [3])], Settled = [new(9, 3)], Revoked = [new(7, 1)],
-            Assignments = [new(new TaskRef(10, 1), "instance", Settings, 2, "hash", new RowRange(3, 4))],
+            Assignments = [new(new TaskRef(10, 1), "instance", Settings, 2, "hash", new RowRange(3, 4)) { From = new(Result, [5]), Slice = new(1.5, 6), CheckpointSeconds = 7 }],
+            Saved = [new(new TaskRef(7, 1), 4)], Incumbents = [new(new TaskRef(7, 1), [0, 2])],
         },
         new WorkChanged(Id, true), new Tick(Id), new RollCall(Id), new RollCallAnswer(Id, "host"), new ChunkRequest(Id, "hash", 1), new Chunk("hash", 1, 2, [3]),
+        new MessagePart(Id, 1, 2, [3]),
     ];
 
     private static SolveSettings Settings => new()
@@ -54,6 +61,7 @@ internal static class ReleaseWriter
         Cuts = Cuts.Multi,
         Seed = 1,
         Threads = 2,
+        Spread = 3,
         GapLimit = 0.01,
         Target = -3.5,
         TimeLimit = TimeSpan.FromSeconds(90),
@@ -91,6 +99,10 @@ internal static class ReleaseWriter
         var best = QuadraticSolver.Solve(problem);
         await using (var solution = File.CreateText(Path.Combine(folder, "plant.sol")))
             SolutionFile.Write(solution, problem, best.Solution!, best.Objective!.Value);
+        var qap = ProblemFile.Parse(SourceText.Load(Path.Combine(folder, "qap.dat")))[0];
+        var paused = Pause(qap.Problem, new Assignment(default, "", new SolveSettings()));
+        using (var checkpoint = new Quadrille.Cli.CheckpointFile(Path.Combine(folder, "qap.checkpoint"), qap))
+            checkpoint.Write(new Checkpoint(paused.Result!, paused.State));
         await WriteAsync("messages.json", JsonSerializer.Serialize(Messages.ToDictionary(message => MassTransit.MessageUrn.ForTypeString(message.GetType()), ToJson), Indented) + "\n");
 
         await using Rig sqlite = await Rig.StartAsync(Provider.Sqlite), postgres = await Rig.StartAsync(Provider.Postgres);
@@ -111,6 +123,8 @@ internal static class ReleaseWriter
         await rig.DrainAsync((_, result) => result with { Seconds = 0.5, CpuSeconds = 0.25, PeakMemoryBytes = 1 << 26, Trace = [new(0.125, 0, null, result.RootBound), new(0.5, result.Iterations, result.Objective, result.Bound)] });
         await SubmitAsync("cancelled");
         await rig.Database.CancelSweepAsync("cancelled");
+        await SubmitAsync("spread");
+        await rig.DeliverAsync("lead", Pause(ProblemFile.Read(Path.Combine(folder, "qap.dat")), Assert.Single(await rig.AskAsync("lead"))));
         await SubmitAsync("unfinished");
         for (var strike = 0; strike < TaskTransitions.MaxStrikes; strike++)
             await rig.DeliverAsync("unlucky", [.. (await rig.AskAsync("unlucky")).Select(task => new TaskOutcome(task.Task, task.InstanceId, Error: "The solver's process died."))]);
@@ -124,6 +138,12 @@ internal static class ReleaseWriter
             Assert.NotEmpty(views[query] = [.. (await rig.Test.RowsAsync(query)).Order(StringComparer.Ordinal)]);
         }
         return JsonSerializer.Serialize(views, Indented) + "\n";
+    }
+
+    private static TaskOutcome Pause(Problem problem, Assignment task)
+    {
+        var paused = new PlayedSlot(problem, nodes: 3).Work(task);
+        return paused with { Result = paused.Result! with { Seconds = 0.5, CpuSeconds = 0.25, PeakMemoryBytes = 1 << 26, Trace = [] } };
     }
 
     /// <summary>Plain statements, without pg_dump's comments and its commands for psql.</summary>

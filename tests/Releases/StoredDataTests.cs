@@ -55,6 +55,24 @@ public sealed class StoredDataTests
         Assert.Null(SolutionChecker.Refute(problem, solution.Ones, solution.Stated.Value.Value));
     }
 
+    [Fact]
+    public async Task Every_release_s_checkpoint_is_carried_on()
+    {
+        var checkpoints = Directory.GetFiles(Repository.File("tests/Releases"), "qap.checkpoint", SearchOption.AllDirectories);
+        Assert.NotEmpty(checkpoints);
+        foreach (var stored in checkpoints)
+        {
+            using var scratch = new Scratch();
+            var instance = Path.ChangeExtension(stored, "dat");
+            var copy = scratch.Write("copy", await File.ReadAllTextAsync(stored));
+            var earlier = JsonNode.Parse((await File.ReadAllLinesAsync(stored))[1])!["result"]!;
+            var result = (await Spawned.RunAsync(scratch.Folder, "solve", instance, "--checkpoint", copy, "--json", "--target", $"{earlier["objective"]}")).Json;
+            Assert.Equal($"{earlier["objective"]} {earlier["bound"]}", $"{result.GetProperty("objective")} {result.GetProperty("bound")}");
+            result = (await Spawned.RunAsync(scratch.Folder, "solve", instance, "--checkpoint", copy, "--json")).Json;
+            Assert.Equal(Enumeration.Optimum(ProblemFile.Read(instance)), result.GetProperty("bound").GetDouble());
+        }
+    }
+
     [Theory]
     [MemberData(nameof(Versions))]
     public void Its_messages_are_read_with_nothing_lost(string version)

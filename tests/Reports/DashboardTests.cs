@@ -14,28 +14,10 @@ public sealed class DashboardTests
     public async Task A_browser_follows_a_live_sweep_to_one_run_and_cancels_it()
     {
         Slow.SkipIfQuick();
-        var chromium = new[] { Environment.GetEnvironmentVariable("QUADRILLE_TEST_CHROMIUM"), "/usr/bin/chromium" }.FirstOrDefault(File.Exists);
-        NamedServers.SkipUnless(chromium is not null, "This needs Chromium. Run scripts/test, or name it in QUADRILLE_TEST_CHROMIUM.");
         await using var db = new TestDatabase(Provider.Sqlite);
         using var coordinator = Serve(db, Token, "coordinator", "--slots", "1");
-        var address = await AddressAsync(coordinator);
-
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = chromium,
-            ChromiumSandbox = false,
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-        });
-        var page = await browser.NewPageAsync();
-        var problems = new List<string>();
-        page.PageError += (_, error) => problems.Add(error);
-        page.Request += (_, request) => problems.AddRange(request.Url.StartsWith(address, StringComparison.Ordinal) ? [] : [request.Url]);
-        page.Dialog += (_, dialog) => dialog.AcceptAsync();
-        page.SetDefaultTimeout(90_000);
-        SetDefaultExpectTimeout(90_000);
-
-        await page.GotoAsync(address);
+        await using var browser = await Browser.OpenAsync(await AddressAsync(coordinator));
+        var page = browser.Page;
         await page.GetByLabel("Token").FillAsync(Token);
         await page.GetByText("Open").ClickAsync();
         await Expect(page.GetByText("No sweeps yet")).ToBeVisibleAsync();
@@ -59,7 +41,33 @@ public sealed class DashboardTests
         Assert.Equal(2, await db.CountAsync("state = 'cancelled'"));
         await page.GetByRole(AriaRole.Button, new() { Name = "Retry" }).ClickAsync();
         await Expect(page.Locator(".row .badge")).ToHaveTextAsync("active");
-        Assert.Empty(problems);
+        Assert.Empty(browser.Problems);
+    }
+
+    [Fact]
+    public async Task A_browser_watches_a_long_run_s_bound_rise()
+    {
+        Slow.SkipIfQuick();
+        await using var db = new TestDatabase(Provider.Sqlite);
+        using var coordinator = Serve(db, "", "coordinator", "--slots", "1", "--checkpoint-every", "1s");
+        await using var browser = await Browser.OpenAsync(await AddressAsync(coordinator));
+        var page = browser.Page;
+        (await db.RunAsync("submit", db.Scratch.Write("s.yaml", "instances:\n- generate: { family: qap, n: 19 }\ngrid: { spread: all }"))).Expect(0);
+        await page.Locator("section", new() { HasText = "Runs under way" }).Locator("tbody a").ClickAsync();
+
+        var tile = page.Locator(".tiles .card", new() { HasText = "bound" }).Locator("b");
+        var plot = page.Locator("figure svg");
+        await Expect(plot).ToBeVisibleAsync();
+        var (bound, drawing) = (await tile.InnerTextAsync(), await plot.InnerHTMLAsync());
+        await Expect(tile).Not.ToHaveTextAsync(bound);
+        Assert.True(Repository.Number(await tile.InnerTextAsync()) > Repository.Number(bound));
+        Assert.NotEqual(drawing, await plot.InnerHTMLAsync());
+        await Expect(page.Locator(".tiles .card", new() { HasText = "time left" })).ToContainTextAsync(" to ");
+
+        (await db.RunAsync("cancel", "s")).Expect(0);
+        await Expect(page.Locator(".row .badge")).ToHaveTextAsync("cancelled");
+        await Expect(page.GetByText("Permutation")).ToBeVisibleAsync();
+        Assert.Empty(browser.Problems);
     }
 
     [Fact]

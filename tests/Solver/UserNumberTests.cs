@@ -12,6 +12,9 @@ public sealed class UserNumberTests(ITestOutputHelper output)
 {
     private const int Problems = 200;
 
+    /// <summary>Problems in which a large constant cancels the optimum, or costs differ only in their tenth digit.</summary>
+    private static readonly int[] RareSeeds = [11940, 13471, 13703, 17015];
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);
 
@@ -77,7 +80,7 @@ public sealed class UserNumberTests(ITestOutputHelper output)
         var wrong = new List<string>();
         var open = new List<string>();
         var (problems, feasible, results) = (0, 0, 0);
-        foreach (var seed in RandomProblems.Seeds(Problems))
+        foreach (var seed in RandomProblems.Seeds(Problems).Union(RareSeeds))
         {
             var problem = UserProblems.Make(seed, size);
             var reference = new Reference(problem);

@@ -15,7 +15,7 @@ internal static class RunCommand
         var command = new Command("run", "Run a sweep to its end, and compare its configurations. Run it again to carry on after an interruption.")
         {
             SubmitCommand.File, ServerOptions.Db, ServerOptions.Broker, ServerOptions.Slots, SubmitCommand.Fresh, SubmitCommand.DryRun,
-            ServerOptions.Lease, Logging.Level, Logging.Format,
+            ServerOptions.Lease, ServerOptions.CheckpointEvery, Logging.Level, Logging.Format,
         };
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
@@ -24,6 +24,7 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult parsed)
     {
         var (broker, slots, lease) = (parsed.GetBroker(), parsed.GetSlots(min: 0) ?? Machine.Cores, parsed.GetLease());
+        var checkpointPeriod = parsed.GetCheckpointPeriod();
         using var logging = Logging.Create(parsed, isService: false);
         if (SubmitCommand.ReadPlan(parsed) is not { } plan)
             return ExitCode.Answered;
@@ -37,7 +38,7 @@ internal static class RunCommand
             await using var bus = await MessageBus.StartAsync(broker, logging, token);
             await using var database = await parsed.OpenDatabaseAsync(create: true, token);
             // The sweep is stored once the coordinator stands, so that --fresh drops nothing for a run that cannot start.
-            var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null);
+            var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null) { CheckpointPeriod = checkpointPeriod };
             var sweep = await Node.RunAsync(bus, database, options, slots, logging, async (_, stop) =>
             {
                 Terminal.Say(await SubmitCommand.SubmitAsync(database, plan, parsed.GetValue(SubmitCommand.Fresh), stop));
@@ -47,7 +48,7 @@ internal static class RunCommand
         }
         catch (OperationCanceledException) when (token.IsCancellationRequested)
         {
-            Terminal.Say($"Interrupted. The finished runs are kept, and the same command{(parsed.GetValue(SubmitCommand.Fresh) ? " without --fresh" : "")} carries on.");
+            Terminal.Say($"Interrupted. The results and the checkpoints are kept, and the same command{(parsed.GetValue(SubmitCommand.Fresh) ? " without --fresh" : "")} carries on.");
             return ExitCode.Interrupted;
         }
     }

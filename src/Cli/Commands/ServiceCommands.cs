@@ -19,7 +19,7 @@ internal static class ServiceCommands
         var slots = new Option<string>("--slots") { HelpName = "N", Description = "How many tasks this process runs itself. Default: 0, or its cores without a broker." };
         var command = new Command("coordinator", "Serve every sweep of a database, with the dashboard, health checks and metrics.")
         {
-            ServerOptions.Db, ServerOptions.Broker, Listen, slots, ServerOptions.Lease, Logging.Level, Logging.Format,
+            ServerOptions.Db, ServerOptions.Broker, Listen, slots, ServerOptions.Lease, ServerOptions.CheckpointEvery, Logging.Level, Logging.Format,
         };
         command.SetAction((parsed, _) => CoordinateAsync(parsed, parsed.GetWhole(slots, 0, ServerOptions.MaxSlots) ?? (parsed.GetBroker() is null ? Machine.Cores : 0)));
         return command;
@@ -35,7 +35,8 @@ internal static class ServiceCommands
 
     private static async Task<int> CoordinateAsync(ParseResult parsed, int slots)
     {
-        var (web, options) = (new WebHost(parsed.GetValue(Listen)), new CoordinatorOptions(parsed.GetLease()));
+        var web = new WebHost(parsed.GetValue(Listen));
+        var options = new CoordinatorOptions(parsed.GetLease()) { CheckpointPeriod = parsed.GetCheckpointPeriod() };
         using var logging = Logging.Create(parsed, isService: true);
         using var interruption = new Interruption();
         await using var bus = await MessageBus.StartAsync(parsed.GetBroker(), logging, interruption.Token);

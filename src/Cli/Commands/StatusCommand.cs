@@ -35,6 +35,15 @@ internal static class StatusCommand
             (" queued", s => Display.Count(s.Queued)), (" running", s => Display.Count(s.Running)), (" done", s => Display.Count(s.Done)),
             (" failed", s => Display.Count(s.Failed)), (" cancelled", s => Display.Count(s.Cancelled)),
             (" time left", s => Display.Duration(s.SecondsLeft))).ToText());
+        if (status.Progress.Count > 0)
+        {
+            Console.Write("\n" + Table.Of(
+                status.Progress,
+                (" run", r => Display.Count(r.RunId)), ("instance", r => r.Instance), ("method", r => r.Method), ("state", r => r.State),
+                (" objective", r => Display.Exact(r.Objective)), (" bound", r => Display.Exact(r.Bound)), (" gap", r => Display.Percent(r.Gap)),
+                (" nodes", r => Display.Count(r.Nodes)), (" time", r => Display.Duration(r.Seconds)), (" done", r => Display.Percent(r.ShareDone)),
+                (" time left", r => Display.Range(r.LeastSecondsLeft, r.MostSecondsLeft))).ToText());
+        }
         if (status.Workers.Count > 0)
         {
             Console.Write("\n" + Table.Of(

@@ -43,6 +43,7 @@ internal static class SubmitCommand
     {
         var summary = await SweepSubmission.SubmitAsync(database, plan, fresh, token);
         return $"{plan.Name}: {Display.Count(plan.Runs, "run")} in {database.Name}; {summary.Added} new, {summary.Kept} stored before, {summary.Shared} shared with other sweeps."
+            + (summary.Continued > 0 ? $" {summary.Continued} of the new ones carry on from a shorter time limit." : "")
             + (summary.Leftover > 0 ? $" The sweep also keeps {Display.Count(summary.Leftover, "run")} that its file no longer asks for." : "");
     }
 }

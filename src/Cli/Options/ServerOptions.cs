@@ -23,6 +23,12 @@ internal static class ServerOptions
         Description = "How long a worker may be silent before its tasks go to others. Default: 60s, or 10s without a broker.",
     };
 
+    public static Option<string> CheckpointEvery { get; } = new("--checkpoint-every")
+    {
+        HelpName = "TIME",
+        Description = "How often a running solve saves its state, which is the most that kill -9 loses. Default: 60s.",
+    };
+
     public static Argument<string> Sweep { get; } = new("SWEEP") { Description = "The sweep's name." };
 
     /// <summary>Lets a script pass the same two addresses to every command, also to those that talk to the database alone.</summary>
@@ -34,6 +40,8 @@ internal static class ServerOptions
     public static string? GetBroker(this ParseResult parsed) => parsed.GetOrEnvironment(Broker, "QUADRILLE_BROKER");
 
     public static int? GetSlots(this ParseResult parsed, int min) => parsed.GetWhole(Slots, min, MaxSlots);
+
+    public static TimeSpan GetCheckpointPeriod(this ParseResult parsed) => parsed.GetDuration(CheckpointEvery) ?? TimeSpan.FromMinutes(1);
 
     public static TimeSpan GetLease(this ParseResult parsed) => parsed.GetDuration(Lease) switch
     {

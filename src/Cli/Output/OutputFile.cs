@@ -12,7 +12,7 @@ internal sealed class OutputFile : IDisposable
     public OutputFile(string path)
     {
         _path = path;
-        if (path == "-" || path.StartsWith("/dev/", StringComparison.Ordinal))
+        if (IsDevice(path))
             return;
         if (Directory.Exists(path) || Path.GetFileName(path).Length == 0)
             throw new UsageException($"'{path}' is a folder, not a file to write.");
@@ -27,6 +27,10 @@ internal sealed class OutputFile : IDisposable
             throw new UsageException($"Cannot write {path}: {(error is DirectoryNotFoundException ? "its folder does not exist" : "its folder is not writable")}.");
         }
     }
+
+    /// <summary>Whether the path names a stream, which is written in place.</summary>
+    public static bool IsDevice(string path) =>
+        path == "-" || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
     /// <summary>The ending of a path, which says what to write and must be one of those given.</summary>
     public static string Ending(string path, IReadOnlyList<string> endings) =>
@@ -48,6 +52,14 @@ internal sealed class OutputFile : IDisposable
         var isPacked = _path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
         using var text = new StreamWriter(isPacked ? new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Optimal) : stream, bufferSize: 1 << 16);
         write(text);
+        return Task.CompletedTask;
+    }).GetAwaiter().GetResult();
+
+    /// <summary>The bytes are on the disk before the file is replaced, so a crash of the machine leaves the old file or the new.</summary>
+    public void WriteBytes(byte[] bytes) => WriteAsync(stream =>
+    {
+        stream.Write(bytes);
+        (stream as FileStream)?.Flush(flushToDisk: true);
         return Task.CompletedTask;
     }).GetAwaiter().GetResult();
 

@@ -9,14 +9,17 @@ internal sealed class SweepWatch(Database database, string name)
 {
     private const int BarWidth = 24;
     private const int FailuresShown = 20;
+    private const int RunsShown = 4;
 
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LinePeriod = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan LongestRunPeriod = TimeSpan.FromMinutes(1);
 
     /// <summary>Workers need a moment to join, so a hindrance is told only when it lasts.</summary>
     private static readonly TimeSpan HindrancePatience = TimeSpan.FromSeconds(6);
 
     private readonly Stopwatch _sinceLine = new();
+    private readonly Stopwatch _sinceRuns = Stopwatch.StartNew();
     private readonly Stopwatch _hindered = new();
     private readonly HashSet<string> _told = [];
     private DateTime _failuresUntil = DateTime.UnixEpoch;
@@ -49,6 +52,7 @@ internal sealed class SweepWatch(Database database, string name)
             await TellFailuresAsync(sweep);
             TellHindrances(status.Hindrances);
             ShowProgress(sweep);
+            TellRuns(status.Progress);
             return sweep;
         }
         catch (Exception error) when (database.IsTransient(error))
@@ -74,6 +78,23 @@ internal sealed class SweepWatch(Database database, string name)
             _sinceLine.Restart();
         }
     }
+
+    /// <summary>The longest runs get a line each, soon at first and then ever more seldom.</summary>
+    private void TellRuns(IReadOnlyList<RunStanding> progress)
+    {
+        var running = progress.Where(run => run.State == "running").Take(RunsShown).ToList();
+        if (running.Count == 0)
+            return;
+        var period = Math.Clamp(running[0].Seconds / 10, LinePeriod.TotalSeconds, LongestRunPeriod.TotalSeconds);
+        if (_sinceRuns.Elapsed.TotalSeconds < period)
+            return;
+        _sinceRuns.Restart();
+        foreach (var run in running)
+            Terminal.Say($"{run.Instance}, {run.Method}, {Display.Duration(run.Seconds)}: {Standing(run)}");
+    }
+
+    private static string Standing(RunStanding run) =>
+        Display.Standing(run.Objective, run.Bound, run.Gap, run.Nodes, run.ShareDone, run.LeastSecondsLeft, run.MostSecondsLeft);
 
     private async Task TellFailuresAsync(SweepProgress sweep)
     {

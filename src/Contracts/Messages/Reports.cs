@@ -3,7 +3,7 @@ namespace Quadrille.Contracts.Messages;
 internal static class Protocol
 {
     /// <summary>Raised when a message changes in a way that an older reader would misread.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>The durable queue that all coordinators of a database share.</summary>
     public const string CoordinatorQueue = "quadrille-coordinator";
@@ -51,6 +51,9 @@ internal sealed record WorkerReport
 
     public IReadOnlyList<TaskOutcome> Outcomes { get; init; } = [];
 
+    /// <summary>In a heartbeat, how the running tasks stand.</summary>
+    public IReadOnlyList<TaskOutcome> Progress { get; init; } = [];
+
     /// <summary>Tasks that it gives back unfinished, at no cost in attempts.</summary>
     public IReadOnlyList<TaskRef> Returned { get; init; } = [];
 
@@ -78,6 +81,10 @@ internal sealed record WorkOrder
 
     /// <summary>The outcomes and returned tasks that are dealt with, and need no repeating.</summary>
     public IReadOnlyList<TaskRef> Settled { get; init; } = [];
+
+    public IReadOnlyList<SavedProgress> Saved { get; init; } = [];
+
+    public IReadOnlyList<Incumbent> Incumbents { get; init; } = [];
 
     /// <summary>Held tasks that are no longer wanted.</summary>
     public IReadOnlyList<TaskRef> Revoked { get; init; } = [];

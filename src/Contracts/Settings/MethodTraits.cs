@@ -9,5 +9,7 @@ internal static class MethodTraits
 
     public static bool UsesRowBounds(this Method method) => method is not (Method.Standard or Method.Auto or Method.Heuristic);
 
+    public static bool CanSpread(this Method method) => method is Method.Auto or Method.Heuristic;
+
     public static bool UsesBackend(this Method method) => !method.IsLpBound() && method is not (Method.Auto or Method.Heuristic);
 }

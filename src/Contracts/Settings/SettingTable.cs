@@ -59,6 +59,8 @@ internal static class SettingTable
         new("iteration-limit", "1 or more", "Stop after this many master problems, or moves of the heuristic.",
             s => s.IterationLimit, (s, v) => s with { IterationLimit = IsNone(v) ? null : Quantity.Whole("iteration-limit", v, 1, 1L << 53) },
             s => s.Method.IsCuttingPlane() || s.Method == Method.Heuristic),
+        new("spread", "1, N or all", "The most slots that one run of a sweep may use at once.",
+            s => SpreadWord(s.Spread), (s, v) => s with { Spread = ReadSpread(v) }, s => s.Method.CanSpread()),
     ];
 
     public static Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);
@@ -80,6 +82,17 @@ internal static class SettingTable
     /// </summary>
     public static string Identity(SolveSettings settings) =>
         string.Join(' ', All.Where(s => s.Applies(settings) && s.Text(settings) != s.Default).Select(s => $"{s.Name}={s.Text(settings)}"));
+
+    public static string SpreadWord(int spread) => spread == int.MaxValue ? "all" : spread.ToString(CultureInfo.InvariantCulture);
+
+    public static int ReadSpread(string text)
+    {
+        if (text.Trim().Equals("all", StringComparison.OrdinalIgnoreCase))
+            return int.MaxValue;
+        return int.TryParse(text, CultureInfo.InvariantCulture, out var slots) && slots > 0
+            ? slots
+            : throw new UsageException($"spread must be a number of slots, from 1, or all, not '{text}'.");
+    }
 
     private static bool Uses(SolveSettings settings, Backend backend) => settings.Method.UsesBackend() && settings.Backend == backend;
 

@@ -24,6 +24,9 @@ public sealed record SolveSettings
     /// <summary>The number of threads.</summary>
     public int Threads { get; init; } = 1;
 
+    /// <summary>The most slots that one run of a sweep may use at once; <see cref="int.MaxValue"/> for all. A solve in one process ignores it.</summary>
+    public int Spread { get; init; } = 1;
+
     /// <summary>Stop once the relative gap is at most this.</summary>
     public double GapLimit { get; init; }
 
@@ -38,4 +41,10 @@ public sealed record SolveSettings
 
     /// <summary>Stop after this many master problems, or moves of the heuristic.</summary>
     public long? IterationLimit { get; init; }
+
+    /// <summary>Whether a run that ended so keeps its checkpoint, for one with a longer time limit. A shorter run is cheap to do again.</summary>
+    internal bool CanBeContinued(SolveResult result) => MayBeContinued(result) && TimeLimit >= TimeSpan.FromMinutes(1);
+
+    /// <summary>As much of that as the result shows. A back end may stop somewhat before its limit.</summary>
+    internal static bool MayBeContinued(SolveResult result) => result is { StopReason: StopReason.TimeLimit, Seconds: >= 30 };
 }

@@ -1,41 +1,37 @@
 using Microsoft.Extensions.Logging;
+using Quadrille.Coordinator.Progress;
 using Quadrille.Coordinator.Recording;
 
 namespace Quadrille.Coordinator.Leasing;
 
-/// <summary>A report whose outcomes have been through the check.</summary>
-internal sealed record CheckedReport(WorkerReport Report, IReadOnlyList<CheckedOutcome> Outcomes);
+/// <summary>A report whose outcomes and progress have been through the check.</summary>
+internal sealed record CheckedReport(WorkerReport Report, IReadOnlyList<CheckedOutcome> Outcomes, IReadOnlyList<CheckedOutcome> Progress);
 
 /// <summary>Answers a batch of reports in one transaction: results first, then leases given back and renewed, then new work.</summary>
 internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, ILogger logger)
 {
     private readonly DateTime _until = tx.Now + options.Lease;
-    private readonly Scheduler _scheduler = new(tx, options.OnlySweep);
+    private readonly ProgressRecorder _progress = new(tx, options);
     private Dictionary<long, TaskRow> _tasks = [];
 
-    public OutcomeRecorder Recorder { get; } = new(tx, logger);
+    public OutcomeRecorder Recorder => field ??= new OutcomeRecorder(tx, _progress, logger);
 
-    public async Task<List<WorkOrder>> AnswerAsync(IReadOnlyList<CheckedReport> reports)
+    /// <summary>At a tick, the clocks and limits of the spread runs are looked at too.</summary>
+    public async Task<List<WorkOrder>> AnswerAsync(IReadOnlyList<CheckedReport> reports, bool isTick)
     {
-        var workers = await RegisterAsync(reports.Select(arrived => arrived.Report).ToList());
+        var workers = reports.Count == 0 ? [] : await RegisterAsync(reports.Select(arrived => arrived.Report).ToList());
         var trusted = reports.Where(arrived => arrived.Report.DatabaseId == tx.Meta.DatabaseId && Refusal(arrived.Report) is null).ToList();
-        var ids = trusted.Select(arrived => arrived.Report).SelectMany(r => Settled(r).Concat(r.Held ?? [])).Select(lease => lease.Id).Distinct().ToArray();
-        _tasks = ids.Length == 0 ? [] : await tx.Tasks(ids).ToDictionaryAsync(task => task.Id);
-
-        foreach (var (report, outcomes) in trusted)
-        {
-            foreach (var outcome in outcomes)
-                await Recorder.TakeAsync(outcome, Find(outcome.Outcome.Task), report.Worker);
-        }
-        await Recorder.SaveAsync();
+        await RecordAsync(trusted, isTick);
         await RenewAsync(trusted.Select(arrived => arrived.Report).Where(report => !workers[report.Worker.Id].HasLeft));
-        foreach (var (report, _) in reports)
-            await TakeBackAsync(report);
+        foreach (var arrived in reports)
+            await TakeBackAsync(arrived.Report);
         await TakeBackUndeliveredAsync([.. trusted.Select(arrived => arrived.Report).Where(report => report is { Held: not null, Answered: > 0 })]);
 
+        var scheduler = new Scheduler(tx, options, _progress, reports.Sum(arrived => arrived.Report.Free));
         var orders = new List<WorkOrder>();
-        foreach (var (report, _) in reports)
-            orders.Add(await OrderAsync(report, workers[report.Worker.Id]));
+        foreach (var arrived in reports)
+            orders.Add(await OrderAsync(arrived.Report, workers[arrived.Report.Worker.Id], scheduler));
+        await _progress.Store.SaveAsync();
         return orders;
     }
 
@@ -47,6 +43,28 @@ internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, IL
         : $"A worker of version {report.Worker.Version} was turned away: the coordinator is version {Product.Version}. Run the same version on both.";
 
     private TaskRow? Find(TaskRef lease) => _tasks.GetValueOrDefault(lease.Id);
+
+    private async Task RecordAsync(List<CheckedReport> reports, bool isTick)
+    {
+        var standing = reports.SelectMany(arrived => arrived.Report.Progress).Select(progress => progress.Task).ToList();
+        var leases = reports.SelectMany(arrived => Settled(arrived.Report).Concat(arrived.Report.Held ?? [])).Concat(standing);
+        var ids = leases.Select(lease => lease.Id).Distinct().ToArray();
+        _tasks = ids.Length == 0 ? [] : await tx.Tasks(ids).ToDictionaryAsync(task => task.Id);
+        await _progress.PrepareAsync(
+            [.. _tasks.Values.Where(task => task.Kind == TaskKind.Slice)],
+            standing.Select(Find).OfType<TaskRow>().Where(task => task.Kind == TaskKind.Run),
+            id => _tasks.GetValueOrDefault(id));
+
+        foreach (var (report, outcomes, progress) in reports)
+        {
+            foreach (var each in progress)
+                await Recorder.TakeProgressAsync(each, Find(each.Outcome.Task), report.Worker);
+            foreach (var outcome in outcomes)
+                await Recorder.TakeAsync(outcome, Find(outcome.Outcome.Task), report.Worker);
+        }
+        await Recorder.ReviewAsync(isTick);
+        await Recorder.SaveAsync();
+    }
 
     private async Task<Dictionary<string, WorkerRow>> RegisterAsync(List<WorkerReport> reports)
     {
@@ -113,10 +131,10 @@ internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, IL
             await tx.HandBackAsync(tx.Tasks(undelivered));
     }
 
-    private async Task<WorkOrder> OrderAsync(WorkerReport report, WorkerRow worker)
+    private async Task<WorkOrder> OrderAsync(WorkerReport report, WorkerRow worker, Scheduler scheduler)
     {
         var isWelcome = !worker.HasLeft && (report.DatabaseId ?? tx.Meta.DatabaseId) == tx.Meta.DatabaseId;
-        var assignments = isWelcome && report.Free + report.Spare > 0 ? await _scheduler.LeaseAsync(report, _until) : [];
+        var assignments = isWelcome && report.Free + report.Spare > 0 ? await scheduler.LeaseAsync(report, _until) : [];
         var hashes = assignments.SelectMany(task => new[] { task.InstanceId, task.BoundsHash }).OfType<string>().Distinct().Take(128).ToArray();
         return new WorkOrder
         {
@@ -127,6 +145,8 @@ internal sealed class ReportBatch(Transaction tx, CoordinatorOptions options, IL
             Assignments = assignments,
             Blobs = hashes.Length == 0 ? [] : await tx.Db.ReadSmallBlobsAsync(hashes),
             Settled = [.. Settled(report)],
+            Saved = [.. report.Progress.Select(progress => new SavedProgress(progress.Task, progress.Result?.Seconds ?? 0))],
+            Incumbents = [.. report.Progress.Select(progress => _progress.IncumbentFor(progress.Task)).OfType<Incumbent>()],
             Revoked = [.. (report.Held ?? []).Where(lease => !OutcomeRecorder.IsOpen(Find(lease), lease))],
         };
     }

@@ -1,23 +1,46 @@
+using Quadrille.Coordinator.Progress;
 using Quadrille.Coordinator.Sweeps;
 
 namespace Quadrille.Coordinator.Leasing;
 
 /// <summary>
 /// Chooses tasks for the workers that ask, within one transaction. A higher priority goes first. Among equals the sweep with
-/// the fewest running tasks does, and then the one that has waited longest for a result.
+/// the fewest running tasks does, and then the one that has waited longest for a result. Within a sweep, the slices of the
+/// runs that are spread go before the runs that have not started.
 /// </summary>
 /// <param name="tx">The transaction.</param>
-/// <param name="onlySweep">The one sweep to serve, or null for all.</param>
-internal sealed class Scheduler(Transaction tx, string? onlySweep)
+/// <param name="options">Which sweeps to serve, and how often their runs are to send checkpoints.</param>
+/// <param name="progress">The runs' checkpoints and slices.</param>
+/// <param name="freeSlots">The free slots of all the workers that ask.</param>
+internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, ProgressRecorder progress, int freeSlots)
 {
+    private readonly string? _onlySweep = options.OnlySweep;
+    private readonly HashSet<long> _withCheckpoint = [];
+    private readonly Dictionary<long, SpreadRun> _runOfSlice = [];
     private List<Contender>? _sweeps;
 
     public async Task<List<Assignment>> LeaseAsync(WorkerReport report, DateTime until)
     {
         var chosen = await ChooseAsync(report.Worker, report.Free, report.Spare);
+        await progress.Store.LoadAsync(chosen.Select(task => task.Task.Id).Where(_withCheckpoint.Contains), _ => null);
+        for (var k = 0; k < chosen.Count; k++)
+            chosen[k] = await CompleteAsync(chosen[k]);
         if (chosen.Count > 0)
             await tx.LeaseAsync([.. chosen.Select(assignment => assignment.Task.Id)], report.Worker.Id, report.Sequence, until);
         return chosen;
+    }
+
+    /// <summary>Adds what a chosen task starts from. A run that was cancelled while it was spread still has its slices to gather.</summary>
+    private async Task<Assignment> CompleteAsync(Assignment task)
+    {
+        if (_runOfSlice.TryGetValue(task.Task.Id, out var spread))
+            return spread.Start(task);
+        task = task with { CheckpointSeconds = options.CheckpointPeriod.TotalSeconds };
+        if (!_withCheckpoint.Contains(task.Task.Id))
+            return task;
+        var run = (await progress.Store.LoadAsync(task.Task.Id))!;
+        await tx.GatherAsync(run);
+        return task with { From = run.Checkpoint() };
     }
 
     private async Task<List<Assignment>> ChooseAsync(WorkerInfo worker, int free, int spare)
@@ -50,27 +73,53 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
     private async Task<List<Contender>> ContendersAsync()
     {
         var sweeps = await tx.Db.Sweeps
-            .Where(sweep => !sweep.IsCancelled && sweep.Done + sweep.Failed + sweep.Cancelled < sweep.Runs && (onlySweep == null || sweep.Name == onlySweep))
+            .Where(sweep => !sweep.IsCancelled && sweep.Done + sweep.Failed + sweep.Cancelled < sweep.Runs && (_onlySweep == null || sweep.Name == _onlySweep))
             .OrderByDescending(sweep => sweep.Priority).ThenBy(sweep => sweep.UpdatedAt)
             .Select(sweep => new Contender { Id = sweep.Id, Priority = sweep.Priority }).ToListAsync();
+        var spread = await tx.Db.Tasks.Spread().OrderBy(task => task.Position).Select(task => new { task.Id, task.SweepId }).ToListAsync();
+        foreach (var run in spread)
+        {
+            var owner = sweeps.Find(sweep => sweep.Id == run.SweepId);
+            if (owner is null && sweeps is [var only] && await tx.Db.SweepRuns.AnyAsync(link => link.SweepId == only.Id && link.RunId == run.Id))
+                owner = only;
+            owner?.SpreadRuns.Add(run.Id);
+        }
         if (sweeps.Count < 2)
             return sweeps;
-        var running = await tx.Db.Tasks.Running().GroupBy(task => task.SweepId).Select(tasks => new { tasks.Key, Count = tasks.Count() }).ToListAsync();
+        var running = await tx.Db.Tasks.Running().Where(task => task.WorkerId != TaskTransitions.SpreadWorker).GroupBy(task => task.SweepId).Select(tasks => new { tasks.Key, Count = tasks.Count() }).ToListAsync();
         sweeps.ForEach(sweep => sweep.Running = running.Find(tasks => tasks.Key == sweep.Id)?.Count ?? 0);
         return sweeps;
     }
 
-    /// <summary>The head of a sweep's queue, of the tasks that the worker is large enough for.</summary>
+    /// <summary>The head of a sweep's work, of the tasks that the worker is large enough for. Slices are never held in stock.</summary>
     private async Task<List<Assignment>> NextAsync(Contender sweep, WorkerInfo worker, int free, int spare)
     {
+        var slices = new List<Assignment>();
+        foreach (var id in sweep.SpreadRuns.TakeWhile(_ => slices.Count < free))
+        {
+            if (await progress.ForLeasingAsync(id) is not { Run.Task: var task } run || task.Threads > worker.Cores || task.MemoryBytes > worker.MemoryBytes)
+                continue;
+            foreach (var lease in (await run.NextAsync(freeSlots)).Take(free - slices.Count))
+            {
+                _runOfSlice[lease.Id] = run;
+                slices.Add(new Assignment(lease, task.InstanceId, run.Run.Settings, worker.SlotsFor(task.Threads, task.MemoryBytes)));
+            }
+        }
+        if (slices.Count == 0)
+            return await NextInQueueAsync(sweep, worker, free, spare);
+        return slices.Count == free ? slices : [.. slices, .. await NextInQueueAsync(sweep, worker, free - slices.Count, spare: 0)];
+    }
+
+    private async Task<List<Assignment>> NextInQueueAsync(Contender sweep, WorkerInfo worker, int free, int spare)
+    {
         var db = tx.Db;
-        var fitting = db.Tasks.Queued().Where(task => task.Threads <= worker.Cores && task.MemoryBytes <= worker.MemoryBytes);
+        var fitting = db.Tasks.Queued().Where(task => task.Position < long.MaxValue && task.Threads <= worker.Cores && task.MemoryBytes <= worker.MemoryBytes);
         var queue = fitting.Where(task => task.SweepId == sweep.Id).OrderBy(task => task.Position);
         // Near the end of a queue, tasks held in stock would be missed by workers that are idle.
         var slots = spare == 0 ? 0 : await db.Workers.Where(other => other.AliveUntil > tx.Now && !other.HasLeft).SumAsync(other => other.Slots);
         var count = free + (spare == 0 ? 0 : Math.Clamp((await queue.Take((2 * spare) + free + slots).CountAsync() - free - slots) / 2, 0, spare));
         var tasks = count == 0 ? [] : await DescribeAsync(queue.Take(count), worker);
-        if (tasks.Count > 0 || count == 0 || onlySweep is null)
+        if (tasks.Count > 0 || count == 0 || _onlySweep is null)
             return tasks;
 
         // A lone sweep also does the shared tasks that stand under another sweep, for which no coordinator may be running.
@@ -87,7 +136,22 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
             from task in tasks
             from run in tx.Db.Runs.Where(run => run.Id == task.Id).DefaultIfEmpty()
             from set in tx.Db.BoundSets.Where(set => set.Id == task.BoundSetId).DefaultIfEmpty()
-            select new { task.Id, task.Lease, task.InstanceId, task.Threads, task.MemoryBytes, task.RowFrom, task.RowTo, Run = run, Set = set }).ToListAsync();
+            from kept in tx.Db.Progress.Where(kept => kept.RunId == task.Id).DefaultIfEmpty()
+            select new
+            {
+                task.Id,
+                task.Lease,
+                task.InstanceId,
+                task.Threads,
+                task.MemoryBytes,
+                task.RowFrom,
+                task.RowTo,
+                Run = run,
+                Set = set,
+                HasCheckpoint = kept != null,
+            }).ToListAsync();
+        // One that was handed back in this transaction may have a checkpoint that is not yet saved.
+        _withCheckpoint.UnionWith(rows.Where(row => row.HasCheckpoint || progress.Store.Holds(row.Id)).Select(row => row.Id));
         return rows.ConvertAll(row => row.Run is { } run
             ? new Assignment(new TaskRef(row.Id, row.Lease + 1), row.InstanceId, run.ToSettings(), worker.SlotsFor(row.Threads, row.MemoryBytes), row.Set?.Hash)
             : new Assignment(
@@ -105,5 +169,7 @@ internal sealed class Scheduler(Transaction tx, string? onlySweep)
         public int Priority { get; init; }
 
         public int Running { get; set; }
+
+        public List<long> SpreadRuns { get; } = [];
     }
 }

@@ -4,7 +4,11 @@ using Quadrille.Problems.Checking;
 namespace Quadrille.Coordinator.Recording;
 
 /// <summary>An outcome after the check. One that failed it has an error, and no result.</summary>
-internal sealed record CheckedOutcome(TaskOutcome Outcome, string? Solution = null, string? Permutation = null);
+internal sealed record CheckedOutcome(TaskOutcome Outcome, string? Solution = null, string? Permutation = null)
+{
+    /// <summary>The outcome's state, unpacked.</summary>
+    public SearchState? State { get; init; }
+}
 
 /// <summary>Re-checks what workers claim against the stored instance, before the write lock is taken.</summary>
 internal sealed class OutcomeCheck(Database database) : IDisposable
@@ -14,6 +18,21 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
     private readonly MemoryCache _problems = new(new MemoryCacheOptions { SizeLimit = CacheBytes });
 
     public async Task<CheckedOutcome> CheckAsync(TaskOutcome outcome)
+    {
+        try
+        {
+            var state = SearchState.Unpack(outcome.State);
+            return outcome.State is not null && state is null
+                ? Rejected(outcome, "its state is of another version")
+                : await CheckResultAsync(outcome) with { State = state };
+        }
+        catch (InvalidDataException)
+        {
+            return Rejected(outcome, "its state or its instance cannot be read");
+        }
+    }
+
+    private async Task<CheckedOutcome> CheckResultAsync(TaskOutcome outcome)
     {
         if (outcome.Result is not { } result)
             return new CheckedOutcome(outcome);
@@ -31,7 +50,7 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
     public void Dispose() => _problems.Dispose();
 
     private static CheckedOutcome Rejected(TaskOutcome outcome, string why) =>
-        new(outcome with { Result = null, Error = outcome.Error ?? $"The result failed the coordinator's check: {why}." });
+        new(outcome with { Result = null, State = null, Error = outcome.Error ?? $"The result failed the coordinator's check: {why}." });
 
     private static string? Inconsistency(SolveResult result)
     {

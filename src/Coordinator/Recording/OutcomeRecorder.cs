@@ -1,11 +1,15 @@
+using System.Diagnostics.CodeAnalysis;
 using Microsoft.Extensions.Logging;
+using Quadrille.Coordinator.Progress;
 
 namespace Quadrille.Coordinator.Recording;
 
 /// <summary>Decides which outcomes count, and records those exactly once. The first valid result for a task wins, and is never changed.</summary>
-internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
+internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress, ILogger logger)
 {
-    /// <summary>A time-out from a lapsed lease counts only if the solve got this share of a core. Less means that it was frozen.</summary>
+    private const string Misfit = "The worker's answer does not fit the task.";
+
+    /// <summary>A time-out or a checkpoint from a lapsed lease counts only if the solve got this share of a core. Less means that it was frozen.</summary>
     private const double FairShare = 0.5;
 
     private readonly List<long> _done = [];
@@ -29,31 +33,34 @@ internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
     public async Task TakeAsync(CheckedOutcome arrived, TaskRow? task, WorkerInfo worker)
     {
         var outcome = arrived.Outcome;
-        if (task is null || !IsOpen(task, outcome.Task) || task.InstanceId != outcome.InstanceId)
-        {
+        if (!IsAbout(task, outcome))
             Ignored++;
-            return;
-        }
-        var isCurrent = IsCurrent(task, outcome.Task);
-        var error = outcome.Error ?? (Fits(task, outcome) ? null : "The worker's answer does not fit the task.");
-        var wasFrozen = (task.Lapsed || !isCurrent) && outcome.Result is { StopReason: StopReason.TimeLimit } result && result.CpuSeconds < FairShare * result.Seconds;
-        if (error is null && !wasFrozen)
-        {
-            Accept(arrived, task, worker);
-        }
-        else if (!isCurrent)
-        {
-            Ignored++;
-        }
-        else if (error is not null)
-        {
-            await StrikeAsync(arrived, task, worker, error);
-        }
+        else if (task.Kind == TaskKind.Slice)
+            await TakeSliceAsync(arrived, task, worker);
+        else if (task.Kind == TaskKind.Run && outcome is { Error: null, Result.StopReason: StopReason.Interrupted })
+            await TakePauseAsync(arrived, task, worker);
+        else if (IsOpen(task, outcome.Task))
+            await TakeEndAsync(arrived, task, worker);
         else
-        {
-            await tx.RepeatAsync(task.Id);
-            task.State = TaskState.Queued;
-        }
+            Ignored++;
+    }
+
+    /// <summary>Takes how a task stands. Progress that failed the check is dropped, as the task's result will be.</summary>
+    public async Task TakeProgressAsync(CheckedOutcome arrived, TaskRow? task, WorkerInfo worker)
+    {
+        if (!IsAbout(task, arrived.Outcome) || arrived.Outcome.Result is null)
+            return;
+        if (task.Kind == TaskKind.Slice)
+            await progress.TakeSliceAsync(arrived, task, worker, isFinal: false);
+        else if (task.Kind == TaskKind.Run)
+            await progress.TakeRunAsync(arrived, task, worker, WasFrozen(task, arrived.Outcome));
+    }
+
+    /// <summary>Records the spread runs that have ended.</summary>
+    public async Task ReviewAsync(bool isTick)
+    {
+        foreach (var (run, result) in await progress.ReviewAsync(isTick))
+            await AcceptAsync(result, run.Task, new WorkerInfo(run.Row.Worker, Product.Version, 1, 1, 1, run.Row.CpuModel));
     }
 
     public async Task SaveAsync()
@@ -70,12 +77,70 @@ internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
         : outcome.Bounds is { Content: { } content } && double.IsFinite(outcome.Bounds.Seconds)
             && (task.Kind == TaskKind.Split || content.Length == (task.RowTo - task.RowFrom) * 4 * sizeof(double));
 
-    private void Accept(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
+    private static bool IsAbout([NotNullWhen(true)] TaskRow? task, TaskOutcome outcome) =>
+        task is not null && task.InstanceId == outcome.InstanceId && outcome.Task.Lease > 0 && outcome.Task.Lease <= task.Lease;
+
+    private static bool WasFrozen(TaskRow task, TaskOutcome outcome) =>
+        (task.Lapsed || outcome.Task.Lease != task.Lease) && outcome.Result is { } result && result.CpuSeconds < FairShare * result.Seconds;
+
+    private async Task TakeEndAsync(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
+    {
+        var outcome = arrived.Outcome;
+        var error = outcome.Error ?? (Fits(task, outcome) ? null : Misfit);
+        if (error is null && !(outcome.Result?.StopReason == StopReason.TimeLimit && WasFrozen(task, outcome)))
+        {
+            if (outcome.State is not null)
+                await progress.TakeRunAsync(arrived, task, worker);
+            await AcceptAsync(arrived, task, worker);
+        }
+        else if (!IsCurrent(task, outcome.Task))
+        {
+            Ignored++;
+        }
+        else if (error is not null)
+        {
+            await StrikeAsync(arrived, task, worker, error);
+        }
+        else
+        {
+            await tx.RepeatAsync(task.Id);
+            task.State = TaskState.Queued;
+        }
+    }
+
+    private async Task TakePauseAsync(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
+    {
+        var lease = arrived.Outcome.Task;
+        var isKept = await progress.TakeRunAsync(arrived, task, worker, WasFrozen(task, arrived.Outcome));
+        if (!IsOpen(task, lease) || lease.Lease != task.Lease || (isKept && await progress.TrySpreadAsync(task)))
+            return;
+        await tx.HandBackAsync(tx.Tasks([task.Id]));
+        task.State = TaskState.Queued;
+    }
+
+    /// <summary>The first return of a slice counts, from any lease and also after a cancel: it covers all that the slice had open.</summary>
+    private async Task TakeSliceAsync(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
+    {
+        var outcome = arrived.Outcome;
+        if (outcome is { Error: null, Result: not null } && await progress.TakeSliceAsync(arrived, task, worker, isFinal: true))
+            return;
+        if (IsCurrent(task, outcome.Task))
+            await StrikeAsync(arrived, task, worker, outcome.Error ?? Misfit);
+        else
+            Ignored++;
+    }
+
+    private async Task AcceptAsync(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
     {
         if (task.Kind == TaskKind.Run)
+        {
             AddResult(arrived, worker);
+            await progress.Store.EndAsync(task, arrived.Outcome.Result!);
+        }
         else
+        {
             _bounds.Add(task, arrived.Outcome.Bounds!);
+        }
         _done.Add(task.Id);
         task.State = TaskState.Done;
         logger.TaskDone(task.Kind, task.Id, task.SweepId, worker.Id);
@@ -94,10 +159,21 @@ internal sealed class OutcomeRecorder(Transaction tx, ILogger logger)
         }
         await tx.FailAsync(tx.Tasks([task.Id]), error);
         task.State = TaskState.Failed;
-        if (task.Kind != TaskKind.Run)
+        if (task.Kind == TaskKind.Slice)
+            await FailRunOfAsync(task, error);
+        else if (task.Kind != TaskKind.Run)
             await tx.FailAsync(tx.WaitingFor([task.BoundSetId!.Value], TaskKind.Run), $"The row bounds that it needs could not be computed. {error}");
         else if (arrived.Outcome.Result is { StopReason: StopReason.Crashed })
             AddResult(arrived, worker);
+    }
+
+    private async Task FailRunOfAsync(TaskRow slice, string error)
+    {
+        if (await progress.RunOfAsync(slice) is not { IsSpread: true, Task: var run })
+            return;
+        await tx.FailAsync(tx.Tasks([run.Id]), error);
+        await tx.CancelAsync(tx.Db.SlicesWhere(other => other.RunId == run.Id));
+        run.State = TaskState.Failed;
     }
 
     private void AddResult(CheckedOutcome arrived, WorkerInfo worker)

@@ -8,7 +8,8 @@ namespace Quadrille.Coordinator.Sweeps;
 /// <param name="Shared">Runs that another sweep already had.</param>
 /// <param name="Kept">Runs that this sweep already had.</param>
 /// <param name="Leftover">Runs of this sweep that its file no longer asks for. They stay.</param>
-internal sealed record SubmissionSummary(long Added, long Shared, long Kept, long Leftover);
+/// <param name="Continued">New runs that carry on from one with a shorter time limit.</param>
+internal sealed record SubmissionSummary(long Added, long Shared, long Kept, long Leftover, long Continued = 0);
 
 /// <summary>
 /// Turns a plan into tasks. It goes in short transactions, so that a running coordinator is not held up,
@@ -109,13 +110,16 @@ internal sealed class SweepSubmission
         var shared = wanted.Select(run => stored[run.Identity]
             .Where(other => !_fresh && other.Version == Product.Version && other.State is not (TaskState.Failed or TaskState.Cancelled))
             .MaxBy(other => (other.State == TaskState.Done, other.Id))).Where(other => other is not null).ToDictionary(other => other!.Identity, other => other!);
-        var added = await CreateRunsAsync(tx, wanted.FindAll(run => !shared.ContainsKey(run.Identity)));
+        var missing = wanted.FindAll(run => !shared.ContainsKey(run.Identity));
+        var added = await CreateRunsAsync(tx, missing);
+        var continued = _fresh ? 0 : await Continuation.StartAsync(tx, added.Zip(missing, (id, run) => (id, run.Instance.Row.Id, run.Settings)));
 
         await tx.InsertAsync<SweepRunRow>([.. added.Concat(shared.Values.Select(run => run.Id)).Select(id => new SweepRunRow { SweepId = _sweepId, RunId = id })]);
         var done = shared.Values.Where(run => run.State == TaskState.Done).ToList();
         await tx.AddToCountsAsync(_sweepId, wanted.Count, done.Count, 0, 0, done.Sum(run => run.Seconds ?? 0));
         tx.Meta.QueueRevision++;
-        _summary = new SubmissionSummary(_summary.Added + added.Count, _summary.Shared + shared.Count, _summary.Kept + planned.Length - wanted.Count, 0);
+        _summary = new SubmissionSummary(
+            _summary.Added + added.Count, _summary.Shared + shared.Count, _summary.Kept + planned.Length - wanted.Count, 0, _summary.Continued + continued);
     }
 
     private async Task<List<long>> CreateRunsAsync(Transaction tx, List<PlannedRun> planned)

@@ -11,7 +11,11 @@ using Quadrille.Storage.Progress;
 namespace Quadrille.Reports.Dashboard;
 
 /// <summary>A run with its solution and trace, and its plots as HTML.</summary>
-internal sealed record RunDetail(ResultRecord Run, string? Solution, string? Permutation, IReadOnlyList<TracePoint> Trace, string PlotsHtml);
+internal sealed record RunDetail(ResultRecord Run, string? Solution, string? Permutation, IReadOnlyList<TracePoint> Trace, string PlotsHtml)
+{
+    /// <summary>How it stands, while it has no result. The solution and the trace are then those so far.</summary>
+    public RunStanding? Progress { get; init; }
+}
 
 /// <summary>A report, and the same with its plots as HTML.</summary>
 internal sealed record RenderedReport(SweepReport Report, string Html);
@@ -73,12 +77,25 @@ internal static class DashboardRoutes
         var records = RunQuery.Records(db, (await db.FindSweepAsync(sweep)).Name);
         var run = await records.SingleOrDefaultAsync(record => record.RunId == id) ?? throw new NotFoundException($"There is no run {id} in the sweep '{sweep}'.");
         var result = await db.Results.SingleOrDefaultAsync(row => row.RunId == id);
+        if (result is null && await db.Progress.SingleOrDefaultAsync(row => row.RunId == id) is { } unfinished)
+            return await UnfinishedAsync(db, run, unfinished);
         var trace = await db.Traces.Where(point => point.RunId == id).OrderBy(point => point.Step).Select(p => new TracePoint(p.Seconds, p.Iteration, p.Objective, p.Bound)).ToListAsync();
         var peers = run.Cuts is null ? [] : await records.Where(other => other.InstanceId == run.InstanceId && other.Method != run.Method && other.Cuts == run.Cuts
             && other.Seed == run.Seed && other.Backend == run.Backend && other.Relaxation == run.Relaxation && other.Split == run.Split).OrderBy(other => other.RunId).Take(50).ToListAsync();
         var plots = await BoundPlots.OfRunsAsync(database, run.Instance, [.. peers.DistinctBy(other => other.Method).Prepend(run).Select((each, number) => (number, each.Method, each.RunId, Words.Parse<Method>(each.Method)))]);
         return new RunDetail(run, result?.Solution, result?.Permutation, trace, HtmlReport.Figures(plots));
     });
+
+    private static async Task<RunDetail> UnfinishedAsync(QuadrilleContext db, ResultRecord run, ProgressRow row)
+    {
+        var result = Packing.Unpack<SolveResult>(row.Result);
+        var now = new TracePoint(result.Seconds, result.Iterations, result.Objective, result.Bound);
+        var plots = BoundPlots.OfTrace(run.Instance, Words.Parse<Method>(run.Method), [.. result.Trace, now]);
+        return new RunDetail(run, row.Solution, row.Permutation, result.Trace, HtmlReport.Figures(plots))
+        {
+            Progress = await RunStanding.Of(db, run.Sweep).SingleOrDefaultAsync(standing => standing.RunId == run.RunId),
+        };
+    }
 
     private static async Task ExplainFailuresAsync(Database database, HttpContext context, RequestDelegate next)
     {

@@ -32,8 +32,22 @@ internal static class Display
         < 100 => FormattableString.Invariant($"{seconds:0}s"),
         < 6000 => FormattableString.Invariant($"{seconds / 60:0}m"),
         < 172800 => FormattableString.Invariant($"{seconds / 3600:0.0}h"),
-        _ => FormattableString.Invariant($"{seconds / 86400:0.0}d"),
+        < 1000 * 86400 => FormattableString.Invariant($"{seconds / 86400:0.0}d"),
+        _ => FormattableString.Invariant($"{seconds / (365 * 86400):G3}y"),
     };
+
+    /// <summary>An estimate of the time left. With no lower end, the upper one is a limit.</summary>
+    public static string Range(double? least, double? most) =>
+        most is null ? Missing
+        : least is null ? $"up to {Duration(most)}"
+        : Duration(least) == Duration(most) ? Duration(most)
+        : $"{Duration(least)} to {Duration(most)}";
+
+    /// <summary>How a running solve stands, in one line.</summary>
+    public static string Standing(double? objective, double? bound, double? gap, long nodes, double? shareDone, double? leastLeft, double? mostLeft) =>
+        $"objective {Exact(objective)}  bound {Exact(bound)}  gap {Percent(gap)}  nodes {Count(nodes)}"
+        + (shareDone is null ? "" : $"  {Percent(shareDone)} done")
+        + (mostLeft is null ? "" : $"  {Range(leastLeft, mostLeft)} left");
 
     public static string Bytes(long bytes) => bytes < 1L << 30 ? Rounded(bytes / (double)(1 << 20)) + " MiB" : Rounded(bytes / (double)(1L << 30)) + " GiB";
 }

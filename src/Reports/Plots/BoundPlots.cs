@@ -22,17 +22,25 @@ internal static class BoundPlots
     public static async Task<List<Plot>> OfRunsAsync(Database database, string instance, IReadOnlyList<(int Number, string Name, long Id, Method Method)> runs)
     {
         var ids = runs.Select(run => run.Id).ToArray();
-        var traces = (await database.ReadAsync(db => db.Traces.Where(point => ids.Contains(point.RunId)).OrderBy(point => point.Step).ToListAsync())).ToLookup(point => point.RunId);
+        var traces = (await database.ReadAsync(db => db.Traces.Where(point => ids.Contains(point.RunId)).OrderBy(point => point.Step).ToListAsync()))
+            .ToLookup(point => point.RunId, point => new TracePoint(point.Seconds, point.Iteration, point.Objective, point.Bound));
+        return Draw(instance, [.. runs.Select(run => (run.Number, run.Name, run.Method, traces[run.Id]))]);
+    }
+
+    public static List<Plot> OfTrace(string instance, Method method, IEnumerable<TracePoint> trace) => Draw(instance, [(0, method.ToWord(), method, trace)]);
+
+    private static List<Plot> Draw(string instance, IReadOnlyList<(int Number, string Name, Method Method, IEnumerable<TracePoint> Trace)> runs)
+    {
         Plot?[] plots =
         [
-            Draw("seconds", runs.Select(run => (run.Number, run.Name, traces[run.Id].Select(point => (point.Seconds, point)))))?.ToPlot($"bounds-{instance}", $"Bounds on {instance} over time"),
-            Draw("iterations", runs.Select(run => (run.Number, run.Name, traces[run.Id].Where(point => run.Method.IsCuttingPlane() && point.Iteration > 0)
+            Against("seconds", runs.Select(run => (run.Number, run.Name, run.Trace.Select(point => (point.Seconds, point)))))?.ToPlot($"bounds-{instance}", $"Bounds on {instance} over time"),
+            Against("iterations", runs.Select(run => (run.Number, run.Name, run.Trace.Where(point => run.Method.IsCuttingPlane() && point.Iteration > 0)
                 .DistinctBy(point => point.Iteration).Select(point => ((double)point.Iteration, point)))))?.ToPlot($"iterations-{instance}", $"Bounds on {instance} over iterations"),
         ];
         return [.. plots.OfType<Plot>()];
     }
 
-    private static Chart? Draw(string x, IEnumerable<(int Number, string Name, IEnumerable<(double X, TraceRow Point)> Trace)> runs)
+    private static Chart? Against(string x, IEnumerable<(int Number, string Name, IEnumerable<(double X, TracePoint Point)> Trace)> runs)
     {
         var axis = Chart.Linear(x);
         axis.MinimumMajorStep = x == "iterations" ? 1 : 0;

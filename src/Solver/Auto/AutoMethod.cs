@@ -68,7 +68,7 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
     private void RunOn(SolveMonitor monitor, Surrogate surrogate)
     {
         using var solve = new SurrogateSolve(monitor, surrogate);
-        if (!usesHeuristic || solve.IsPromising())
+        if (!usesHeuristic || !surrogate.IsGuess || Choose(solve.Monitor, "promise", () => solve.IsPromising() ? 1 : 0) == 1)
             Run(solve.Monitor);
         solve.Finish();
     }
@@ -84,39 +84,60 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
 
     private void RunParts(SolveMonitor monitor)
     {
-        if (SmallParts.Solve(monitor, ImplicitEnumeration.MaxVariables, part => Plans.Enumeration(part).Run(() => { })) is { } rest)
+        if (SmallParts.Solve(monitor, ImplicitEnumeration.MaxVariables, Enumerate) is { } rest)
             RunOn(monitor, rest);
+    }
+
+    private static void Enumerate(SolveMonitor part)
+    {
+        using var stage = part.Form.N > Exhaustion.MaxVariables ? part.Stages?.Enter(part) : null;
+        Plans.Enumeration(part).Run(() => { });
     }
 
     private void RunWhole(SolveMonitor monitor)
     {
-        var form = monitor.Form;
-        if (usesHeuristic && form.N <= Exhaustion.MaxVariables)
+        if (usesHeuristic && monitor.Form.N <= Exhaustion.MaxVariables)
         {
             Exhaustion.Solve(monitor);
             return;
         }
+        using var stage = monitor.Stages?.Enter(monitor);
         var heuristic = usesHeuristic ? LocalSearch.For(monitor) : null;
-        monitor.Algorithm = heuristic?.Name;
-        if (heuristic is SwapTabu or PenaltyTabu && (double)heuristic.ShortRun * form.N > LongHeuristic && Plans.IsSparse(form))
-            MipPlan.Probe(monitor, nodes: 1);
-        heuristic?.Run(heuristic.ShortRun);
-        if (!monitor.ShouldStop && !Rescaling.IsNeedless(form) && Rescaling.After(form, monitor.Incumbent) is { } capped)
-            RunOn(monitor, capped);
+        var hasBegun = stage is not null && (stage.Engine is not null || monitor.IsClosed);
+        if (!hasBegun)
+            Prepare(monitor, heuristic);
         if (monitor.ShouldStop)
             return;
 
         var plan = choose(monitor);
         monitor.Algorithm = plan.Name;
-        monitor.RootBound = null;
+        monitor.RootBound = hasBegun ? monitor.RootBound : null;
         plan.Run(() =>
         {
             // A long search is worth a better solution to prune with.
-            heuristic?.Run(Math.Min(heuristic.Moves / 2, 50 * heuristic.ShortRun));
+            heuristic?.Run(Math.Clamp(heuristic.Moves / 2, heuristic.ShortRun / 2, 50 * heuristic.ShortRun));
             if (plan.Name != MipPlan.Name && HasStalledOnTies(monitor))
                 MipPlan.Probe(monitor, monitor.Nodes);
         });
     }
+
+    /// <summary>A first solution, and what it allows.</summary>
+    private void Prepare(SolveMonitor monitor, LocalSearch? heuristic)
+    {
+        var form = monitor.Form;
+        monitor.Algorithm = heuristic?.Name;
+        if (heuristic is SwapTabu or PenaltyTabu && (double)heuristic.ShortRun * form.N > LongHeuristic && Plans.IsSparse(form))
+            MipPlan.Probe(monitor, nodes: 1);
+        heuristic?.Run(heuristic.ShortRun);
+        if (monitor.ShouldStop || Rescaling.IsNeedless(form))
+            return;
+        if (Rescaling.After(form, Choose(monitor, "cap", () => monitor.Incumbent)) is { } capped)
+            RunOn(monitor, capped);
+    }
+
+    /// <summary>A choice that depends on the solutions so far. A solve that carries on must make it alike, to find its search again.</summary>
+    private static double Choose(SolveMonitor monitor, string what, Func<double> choice) =>
+        monitor.Stages?.Choose(what, monitor.Form, choice) ?? choice();
 
     private static bool HasStalledOnTies(SolveMonitor monitor)
     {

@@ -12,6 +12,8 @@ internal static class MipPlan
 {
     public const string Name = "linearization";
 
+    private const string CertifiedEngine = "certified-lp";
+
     private const int Boosts = 3;
 
     /// <summary>A probe takes at most this share of the time that is left.</summary>
@@ -19,20 +21,14 @@ internal static class MipPlan
 
     public static void Solve(SolveMonitor monitor, Action improve)
     {
-        for (var boost = 0; boost < Boosts; boost++)
-            improve();
-        var proof = Start(monitor);
-        if (proof.Solve(isMaster: false) is { } point && !monitor.ShouldStop)
-        {
-            RaiseToLp(monitor);
-            proof.Repair(point);
-            proof.Prove();
-        }
+        if (monitor.Stage?.Engine != CertifiedEngine)
+            AskScip(monitor, improve);
         if (!monitor.ShouldStop)
             SearchCertified(monitor);
     }
 
-    public static void SearchCertified(SolveMonitor monitor) => BranchAndBound.Run(monitor, () => new LpNodeSolver(monitor, Model(monitor.Form)));
+    public static void SearchCertified(SolveMonitor monitor) =>
+        new BranchAndBound(CertifiedEngine, monitor, () => new LpNodeSolver(monitor, Model(monitor.Form))).Run(monitor);
 
     /// <summary>Gives SCIP a few nodes, in case the problem is easy for it. If that ends the solve, it is named as the algorithm.</summary>
     public static void Probe(SolveMonitor monitor, long nodes)
@@ -40,6 +36,18 @@ internal static class MipPlan
         Start(monitor).Probe(nodes, monitor.Remaining * ProbeShare);
         if (monitor.IsClosed)
             monitor.Algorithm = Name;
+    }
+
+    private static void AskScip(SolveMonitor monitor, Action improve)
+    {
+        for (var boost = 0; boost < Boosts; boost++)
+            improve();
+        var proof = Start(monitor);
+        if (proof.Solve(isMaster: false) is not { } point || monitor.ShouldStop)
+            return;
+        RaiseToLp(monitor);
+        proof.Repair(point);
+        proof.Prove();
     }
 
     private static MipProof Start(SolveMonitor monitor)

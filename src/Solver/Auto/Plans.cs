@@ -45,32 +45,32 @@ internal static class Plans
         };
     }
 
-    public static Plan GilmoreLawler(SolveMonitor monitor, Subtree? start = null)
+    public static Plan GilmoreLawler(SolveMonitor monitor)
     {
         var (square, qap) = ((Structure.Assignment)monitor.Form.Structure, new IntegerQap(monitor.Form));
         var symmetries = Symmetries.Of(monitor.Form, square.Size);
-        return Search("gilmore-lawler", monitor, () => new AssignmentSolver(monitor, square, new GilmoreLawler(qap), symmetries), start);
+        return Search("gilmore-lawler", monitor, () => new AssignmentSolver(monitor, square, new GilmoreLawler(qap), symmetries));
     }
 
-    public static Plan DualAscent(SolveMonitor monitor, Subtree? start = null)
+    public static Plan DualAscent(SolveMonitor monitor)
     {
         var square = (Structure.Assignment)monitor.Form.Structure;
         var (table, symmetries) = (new PairTable(monitor.Form, square), Symmetries.Of(monitor.Form, square.Size));
-        return Search("dual-ascent", monitor, () => new AssignmentSolver(monitor, square, new DualAscent(table), symmetries), start);
+        return Search("dual-ascent", monitor, () => new AssignmentSolver(monitor, square, new DualAscent(table), symmetries));
     }
 
-    public static Plan Planes(SolveMonitor monitor, Subtree? start = null) =>
-        Search("knapsack-planes", monitor, () => new KnapsackSolver(monitor, (Structure.Knapsack)monitor.Form.Structure), start);
+    public static Plan Planes(SolveMonitor monitor) =>
+        Search("knapsack-planes", monitor, () => new KnapsackSolver(monitor, (Structure.Knapsack)monitor.Form.Structure));
 
-    public static Plan Semidefinite(SolveMonitor monitor, Subtree? start = null)
+    public static Plan Semidefinite(SolveMonitor monitor)
     {
         var problem = new Lazy<SpinProblem>(() => new SpinProblem(monitor.Form, monitor.Form.Constraints.Rows));
-        return Search("semidefinite", monitor, () => SemidefiniteSolver.For(monitor, problem.Value), start);
+        return Search("semidefinite", monitor, () => SemidefiniteSolver.For(monitor, problem.Value));
     }
 
-    public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor), null);
+    public static Plan OddCycles(SolveMonitor monitor) => Search("odd-cycles", monitor, () => new CycleSolver(monitor));
 
-    public static Plan Enumeration(SolveMonitor monitor) => Search("enumeration", monitor, () => new ImplicitEnumeration(monitor), null);
+    public static Plan Enumeration(SolveMonitor monitor) => Search("enumeration", monitor, () => new ImplicitEnumeration(monitor));
 
     public static Plan Mip(SolveMonitor monitor) => new(MipPlan.Name, improve => MipPlan.Solve(monitor, improve));
 
@@ -86,12 +86,13 @@ internal static class Plans
     private static bool IsLoose(Constraint row) =>
         Math.Min(row.Upper, row.Coefficients.Sum(a => Math.Max(a, 0))) - Math.Max(row.Lower, row.Coefficients.Sum(a => Math.Min(a, 0))) > 2;
 
-    private static Plan Search(string name, SolveMonitor monitor, Func<NodeSolver> makeSolver, Subtree? start) =>
-        new(name, improve => BranchAndBound.Run(monitor, makeSolver, start, improve));
+    private static Plan Search(string name, SolveMonitor monitor, Func<NodeSolver> makeSolver) =>
+        new(name, improve => new BranchAndBound(name, monitor, makeSolver, improve).Run(monitor));
 
     private static void HeuristicOnly(SolveMonitor monitor)
     {
         HeuristicMethod.Solve(monitor);
-        monitor.Stop(StopReason.TooLarge, $"an assignment of more than {MaxAssignment} is beyond the exact search, so only the heuristic ran.");
+        if (!monitor.ShouldStop)
+            monitor.Stop(StopReason.TooLarge, $"an assignment of more than {MaxAssignment} is beyond the exact search, so only the heuristic ran.");
     }
 }

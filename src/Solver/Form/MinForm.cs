@@ -139,7 +139,12 @@ internal sealed class MinForm
             return FromUnits(_tolerance(ToUnits(value)));
         if (HasIntegerData && Math.Abs(value) < Decimals.ExactRange)
             return 0;
-        var objective = value + Offset;
+        return ToleranceAt(value + Offset);
+    }
+
+    /// <summary>The tolerance at a value that has the constant in it.</summary>
+    public double ToleranceAt(double objective)
+    {
         var relative = ToleranceUsed * SolveResult.OptimalGap * Math.Abs(objective);
         var zero = ToleranceUsed * FromUnits(Problem.ZeroTolerance);
         return Math.Abs(objective) <= zero ? Math.Max(relative, objective + zero) : relative;
@@ -165,7 +170,8 @@ internal sealed class MinForm
     /// <summary>A value in the file's sense, with its constant.</summary>
     public double ToOriginal(double value)
     {
-        if (!IsExact || _unit.Places == 0 || Problem.Constant == 0 || !double.IsInteger(value))
+        var isPlainSum = Problem.Constant == 0 || (_unit.Places == 0 && double.IsInteger(Problem.Constant));
+        if (!IsExact || isPlainSum || !double.IsInteger(value))
             return Decimals.Add(Sign * ToUnits(value), Problem.Constant) + 0.0;
         var inUnits = ExactNumber.From(Sign * value * _unit.Divisor) with { Exponent = -_unit.Places };
         return (inUnits + ExactNumber.From(Problem.Constant)).ToDouble();
@@ -176,8 +182,16 @@ internal sealed class MinForm
     {
         var original = ToOriginal(bound);
         var isExact = HasIntegerData ? Math.Abs(original) < Decimals.ExactRange : IsExact || Problem.Constant == 0;
+        isExact &= double.IsInteger(bound) || Decimals.Places(Problem.Constant) is not null;
         return isExact ? original : original - (Sign * CompensatedSum.Rounding * (Math.Abs(original) + Math.Abs(Problem.Constant)));
     }
+
+    /// <summary>A value in the file's sense, with its constant, as one of this form.</summary>
+    public double FromOriginal(double value) => FromUnits(Sign * Decimals.Add(value, -Problem.Constant));
+
+    /// <summary>A bound in the file's sense as one of this form, where rounding has not made it stronger.</summary>
+    public double BoundFromOriginal(double bound) =>
+        FromOriginal(bound) - Rounding - FromUnits(CompensatedSum.Rounding * (Math.Abs(bound) + Math.Abs(Problem.Constant)));
 
     /// <summary>Whether a solution's value is an integer that a double cannot hold, or cannot tell from the next.</summary>
     public bool IsRoundedInteger(double value)
@@ -197,6 +211,19 @@ internal sealed class MinForm
         const double VisibleShare = 0.01;
         var isRounded = !HasIntegerData && _tolerance is null && Rounding > VisibleShare * Tolerance(value);
         return isRounded ? SolutionChecker.Objective(Problem, ones).ToDouble() : ToOriginal(value);
+    }
+
+    /// <summary>
+    /// The bound of a proved solution on inexact data. It is measured from the objective, so that the rounding of a large constant
+    /// cannot open the gap again. Where that constant cancels the value, the gap may have been rounded away, and is given back.
+    /// </summary>
+    public double ClosedBound(double objective, double value, double bound)
+    {
+        const double VisibleShare = 1e-13;
+        var spacing = Math.BitIncrement(Math.Abs(value)) - Math.Abs(value);
+        var gap = value - bound + (spacing > VisibleShare * Math.Abs(objective) ? spacing : 0);
+        var allowed = _tolerance is null && !HasIntegerData ? ToleranceAt(Sign * objective) : Tolerance(value);
+        return objective - (Sign * Math.Min(gap, allowed));
     }
 
     /// <summary>A value of the minimisation form in the file's units.</summary>

@@ -7,7 +7,8 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
 {
     protected SolveMonitor Monitor { get; } = monitor;
 
-    protected SplitMix64 Random { get; } = new(((ulong)monitor.Settings.Seed << 16) + (ulong)stream);
+    protected SplitMix64 Random { get; } =
+        new(((ulong)(monitor.Stages?.Stream ?? 0) << 48) + ((ulong)monitor.Settings.Seed << 16) + (ulong)stream);
 
     /// <summary>The moves made so far.</summary>
     public long Moves { get; protected set; }

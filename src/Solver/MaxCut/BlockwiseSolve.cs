@@ -32,7 +32,11 @@ internal sealed class BlockwiseSolve
             var tolerance = _monitor.Form.IsExact ? 0 : _monitor.Form.Tolerance(_monitor.Incumbent) / _blocks.Count;
             var form = new MinForm(block.ToProblem(), _ => tolerance);
             var progress = new Watcher(this, block);
-            using var part = progress.Part = new SolveMonitor(form, new SolveSettings { Seed = _monitor.Settings.Seed, Threads = _monitor.Settings.Threads }, progress, _monitor, _monitor.Token);
+            var settings = new SolveSettings { Seed = _monitor.Settings.Seed, Threads = _monitor.Settings.Threads };
+            using var part = progress.Part = new SolveMonitor(form, settings, progress, _monitor, _monitor.Token)
+            {
+                BoundOfWhole = bound => double.IsFinite(bound) ? Total(each => each == block ? form.BoundToOriginal(bound) : each.Bound) : bound,
+            };
             part.Offer(block.Ones);
             solveBlock(part);
             (_monitor.Algorithm, block.RootBound) = (part.Algorithm, part.RootBound is { } root ? form.ToUnits(root) : block.Bound);

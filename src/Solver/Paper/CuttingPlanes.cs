@@ -12,7 +12,11 @@ internal static class CuttingPlanes
         var proof = new MipProof(monitor, master, monitor.Settings.Backend, linearization.Size);
         var cuts = new HashSet<string> { "" };
         var extra = monitor.Settings.Cuts == Cuts.Multi ? new ExtraCuts(monitor, linearization, master) : null;
-        extra?.FromRelaxation(AddCut);
+        var kept = monitor.Stages?.Cuts ?? [];
+        foreach (var lambda in kept.Where(IsNew))
+            linearization.AddCut(master, lambda);
+        if (kept.Length == 0)
+            extra?.FromRelaxation(AddCut);
         while (!proof.IsOver && proof.Solve(isMaster: true) is { } x)
         {
             monitor.EndIteration();
@@ -24,12 +28,15 @@ internal static class CuttingPlanes
         if (proof.Failure is { } failure)
             monitor.Stop(StopReason.Numerics, failure);
 
+        bool IsNew(int[] lambda) => cuts.Add(string.Join(' ', lambda));
+
         bool AddCut(int[] lambda)
         {
-            var isNew = cuts.Add(string.Join(' ', lambda));
-            if (isNew)
-                linearization.AddCut(master, lambda);
-            return isNew;
+            if (!IsNew(lambda))
+                return false;
+            linearization.AddCut(master, lambda);
+            monitor.Stages?.AddCut(lambda);
+            return true;
         }
     }
 }

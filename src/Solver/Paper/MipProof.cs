@@ -12,6 +12,9 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     /// <summary>The most points to cut off because the back end rates them better than they are.</summary>
     private const int MaxRepairs = 64;
 
+    /// <summary>SCIP takes costs that differ by 1e-9 of their size as equal, and that error adds up over the terms of a value.</summary>
+    private const double ScipValueError = 4e-10;
+
     // On random problems with coefficients of 1 beside 1e10, CBC's bounds were off by up to 1e-9 of the largest row.
     // CP-SAT works in integers, but reports through doubles: a bound of -14 has come as -13.999999999999998.
     private readonly double _error = size * backend switch
@@ -115,5 +118,10 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
         return isInfeasible;
     }
 
-    private void Claim(double bound) => monitor.RaiseBound((bound / model.Scale) - Math.Max(0.1 * monitor.Form.Step, _error));
+    private void Claim(double scaled)
+    {
+        var bound = scaled / model.Scale;
+        var error = _error + (backend == Backend.Scip && double.IsFinite(bound) ? ScipValueError * Math.Abs(bound) : 0);
+        monitor.RaiseBound(bound - Math.Max(0.1 * monitor.Form.Step, error));
+    }
 }

@@ -17,18 +17,16 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
         _original = original;
         _surrogate = surrogate;
         var settings = original.Settings with { TimeLimit = original.Remaining, Target = null, GapLimit = 0, MemoryLimit = null };
-        Monitor = new SolveMonitor(surrogate.Form, settings, this, original, original.Token);
+        Monitor = new SolveMonitor(surrogate.Form, settings, this, original, original.Token) { BoundOfWhole = CarryBack };
         if (original.Best is { } best)
             Monitor.Offer(surrogate.OwnPoint(best));
     }
 
     public SolveMonitor Monitor { get; }
 
-    /// <summary>Whether the surrogate's optimum is likely to be the original's. For a guess, a short heuristic decides.</summary>
+    /// <summary>Whether a short heuristic suggests that the optimum of a guess is the original's.</summary>
     public bool IsPromising()
     {
-        if (!_surrogate.IsGuess)
-            return true;
         var heuristic = LocalSearch.For(Monitor);
         heuristic.Run(Math.Min(heuristic.ShortRun, MostTrialFlips / Monitor.Form.N));
         return Monitor.Best is not { } best || _surrogate.IsTrueAt(best);

@@ -1,57 +1,113 @@
-using System.Runtime.CompilerServices;
-
 namespace Quadrille.Solver.Search;
 
 /// <summary>
-/// The depth-first search that every native bound runs in. It keeps the global bound valid at all times, honours the monitor's
-/// limits, and shares work: a thread that sees another idle gives away its shallowest open child as a <see cref="Subtree"/>.
+/// The search that every native bound runs in: a stack of subtrees, and a <see cref="Walk"/> through one of them for each thread.
+/// A thread that sees another idle gives away its shallowest open child. The monitor's bound is valid at all times.
+/// <paramref name="atMilestone"/> is called each time the first thread's count of nodes has doubled.
 /// </summary>
-internal sealed class BranchAndBound
+internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<NodeSolver> makeSolver, Action? atMilestone = null)
+    : PausableSearch(engine)
 {
-    private const int MillisecondsBetweenReports = 16;
-
-    private readonly SolveMonitor _monitor;
-    private readonly Action? _atMilestone;
     private readonly object _gate = new();
     private readonly List<Subtree> _pool = [];
+    private readonly Walk?[] _walks = new Walk?[monitor.Settings.Threads];
 
-    // For each thread, a bound on all that it still has to search. A stale one is lower, and so still valid.
-    private readonly double[] _threadBounds;
-    private volatile int _wanted;
+    // For each thread, what it still has to search, and a bound on that. Stale ones cover more, and so are still valid.
+    private readonly Subtree[][] _held = new Subtree[monitor.Settings.Threads][];
+    private readonly double[] _heldBounds = new double[monitor.Settings.Threads];
+    private double _floor;
     private int _idle;
-    private volatile bool _isAbandoned;
+    private volatile int _wanted;
+    private volatile bool _isOver;
 
-    private BranchAndBound(SolveMonitor monitor, Subtree start, Action? atMilestone)
-    {
-        (_monitor, _atMilestone) = (monitor, atMilestone);
-        _threadBounds = [.. Enumerable.Repeat(double.PositiveInfinity, monitor.Settings.Threads)];
-        _pool.Add(start);
-    }
+    public Budget Budget { get; private set; } = new();
 
-    /// <summary>
-    /// Searches the subtree, and raises the monitor's bound to what holds within it.
-    /// <paramref name="atMilestone"/> is called each time the first thread's count of nodes has doubled.
-    /// </summary>
-    public static void Run(SolveMonitor monitor, Func<NodeSolver> makeSolver, Subtree? start = null, Action? atMilestone = null)
+    public bool ShouldStop => _isOver || monitor.ShouldStop;
+
+    public bool HasIdleThread => _wanted > 0;
+
+    public override void Load(Subtree[] open, double floor)
     {
-        var search = new BranchAndBound(monitor, start ?? Subtree.Whole, atMilestone);
-        Threads.Run(monitor.Settings.Threads, thread =>
+        lock (_gate)
         {
-            var (solver, walk) = (default(NodeSolver), default(Walk));
-            try
-            {
-                while (search.Take(thread) is { } subtree)
-                    (walk ??= new Walk(search, solver = makeSolver(), thread)).Search(subtree);
-            }
-            finally
-            {
-                (solver as IDisposable)?.Dispose();
-                search.Abandon();
-            }
-        });
+            _pool.Clear();
+            _pool.AddRange(open);
+            Array.Fill(_held, []);
+            Array.Fill(_heldBounds, double.PositiveInfinity);
+            _floor = floor;
+            _idle = 0;
+            _wanted = 0;
+            _isOver = false;
+        }
     }
 
-    private bool ShouldStop => _isAbandoned || _monitor.ShouldStop;
+    public override void Search(Budget budget)
+    {
+        Budget = budget;
+        Threads.Run(_walks.Length, Work);
+    }
+
+    public override Subtree[] Open()
+    {
+        lock (_gate)
+            return [.. _pool, .. _held.SelectMany(subtrees => subtrees)];
+    }
+
+    public override void Dispose() => Array.ForEach(_walks, walk => walk?.Dispose());
+
+    /// <summary>Notes what a thread has left, and offers the other threads a subtree that it has given up.</summary>
+    public void Hold(int thread, Subtree[] open, Subtree? given = null)
+    {
+        lock (_gate)
+        {
+            _held[thread] = open;
+            if (given is null)
+                return;
+            _pool.Add(given);
+            _wanted = _idle - _pool.Count;
+            Monitor.Pulse(_gate);
+        }
+    }
+
+    /// <summary>Notes a bound on what a thread has left, and raises the monitor's.</summary>
+    public void Report(int thread, double bound)
+    {
+        lock (_gate)
+        {
+            _heldBounds[thread] = bound;
+            var least = Math.Min(_floor, _heldBounds.Min());
+            foreach (var subtree in _pool)
+                least = Math.Min(least, subtree.Bound);
+            monitor.RaiseBound(Math.Min(least, monitor.PrunedBound));
+        }
+    }
+
+    /// <summary>Ends the search on every thread.</summary>
+    public void Pause()
+    {
+        lock (_gate)
+        {
+            _isOver = true;
+            Monitor.PulseAll(_gate);
+        }
+    }
+
+    private void Work(int thread)
+    {
+        try
+        {
+            _walks[thread]?.StartBudget();
+            while (Take(thread) is { } subtree)
+            {
+                _walks[thread] ??= new Walk(this, monitor, makeSolver(), thread, thread == 0 ? atMilestone : null);
+                _walks[thread]!.Search(subtree);
+            }
+        }
+        finally
+        {
+            Pause();
+        }
+    }
 
     private Subtree? Take(int thread)
     {
@@ -63,145 +119,15 @@ internal sealed class BranchAndBound
             for (_idle++; _pool.Count == 0; Monitor.Wait(_gate))
             {
                 _wanted = _idle;
-                if (_idle == _threadBounds.Length || _isAbandoned)
+                if (_idle == _walks.Length || _isOver)
                     return null;
             }
             var subtree = _pool[^1];
             _pool.RemoveAt(_pool.Count - 1);
-            (_wanted, _threadBounds[thread]) = (--_idle - _pool.Count, subtree.Bound);
+            _wanted = --_idle - _pool.Count;
+            _held[thread] = [subtree];
+            _heldBounds[thread] = subtree.Bound;
             return subtree;
-        }
-    }
-
-    private void Give(Subtree subtree)
-    {
-        lock (_gate)
-        {
-            _pool.Add(subtree);
-            _wanted = _idle - _pool.Count;
-            Monitor.Pulse(_gate);
-        }
-    }
-
-    private void Report(int thread, double bound)
-    {
-        lock (_gate)
-        {
-            _threadBounds[thread] = bound;
-            var least = _threadBounds.Min();
-            foreach (var subtree in _pool)
-                least = Math.Min(least, subtree.Bound);
-            _monitor.RaiseBound(WithPruned(least));
-        }
-    }
-
-    /// <summary>What was pruned or fixed away is known only to lie above the cutoff.</summary>
-    private double WithPruned(double bound) => _monitor.Best is null ? bound : Math.Min(bound, _monitor.Form.BoundAbove(_monitor.Cutoff));
-
-    private void Abandon()
-    {
-        lock (_gate)
-        {
-            _isAbandoned = true;
-            Monitor.PulseAll(_gate);
-        }
-    }
-
-    /// <summary>One thread's way through the tree.</summary>
-    private sealed class Walk(BranchAndBound search, NodeSolver solver, int thread)
-    {
-        private readonly SolveMonitor _monitor = search._monitor;
-        private readonly List<Branches> _open = [];
-        private readonly List<Decision> _path = [];
-        private readonly int _reportPeriod = Math.Max(1, MillisecondsBetweenReports * solver.NodesPerMillisecond);
-        private long _nodes;
-        private long _reported;
-        private long _milestone = Math.Max(4, MillisecondsBetweenReports * solver.NodesPerMillisecond);
-
-        [MethodImpl(Lanes.Hot)]
-        public void Search(Subtree subtree)
-        {
-            var top = subtree.Path.Length;
-            var depth = Descend(subtree) ? top : -1;
-            if (depth >= 0)
-                Report(top, depth);
-            while (depth >= top && !search.ShouldStop)
-            {
-                if (_open[depth].LeastBound > _monitor.Cutoff)
-                {
-                    depth--;
-                    continue;
-                }
-                var (decision, _) = _open[depth].Take();
-                if (Step(depth, decision))
-                    depth++;
-                if (search._wanted > 0)
-                    Share(top, depth);
-                if (_nodes - _reported >= _reportPeriod)
-                    Report(top, depth);
-            }
-            if (_monitor.ShouldStop && depth >= top)
-                Report(top, depth);
-            _monitor.AddNodes(_nodes - _reported);
-            _reported = _nodes;
-        }
-
-        /// <summary>Solves the nodes on the way too, so that the subtree starts with their reductions and warm starts.</summary>
-        private bool Descend(Subtree subtree)
-        {
-            solver.Reset();
-            var bound = Solve(0);
-            if (subtree.Path.Length == 0)
-                _monitor.RootBound ??= Math.Min(search.WithPruned(bound), _monitor.Incumbent);
-            return subtree.Path.Index().All(step => _open[step.Index].Count > 0 && Step(step.Index, step.Item));
-        }
-
-        [MethodImpl(Lanes.Hot)]
-        private bool Step(int depth, Decision decision)
-        {
-            if (!solver.Enter(depth, decision))
-                return false;
-            if (_path.Count == depth)
-                _path.Add(decision);
-            _path[depth] = decision;
-            Solve(depth + 1);
-            return true;
-        }
-
-        [MethodImpl(Lanes.Hot)]
-        private double Solve(int depth)
-        {
-            if (_open.Count == depth)
-                _open.Add(new Branches());
-            _open[depth].Clear();
-            _nodes++;
-            return solver.Solve(depth, _open[depth]);
-        }
-
-        private void Share(int top, int depth)
-        {
-            for (var level = top; level < depth; level++)
-            {
-                if (_open[level].LeastBound > _monitor.Cutoff)
-                    continue;
-                var (decision, bound) = _open[level].Take();
-                search.Give(new Subtree([.. _path.Take(level), decision], bound));
-                return;
-            }
-        }
-
-        private void Report(int top, int depth)
-        {
-            var bound = double.PositiveInfinity;
-            for (var level = top; level <= depth; level++)
-                bound = Math.Min(bound, _open[level].LeastBound);
-            _monitor.AddNodes(_nodes - _reported);
-            _reported = _nodes;
-            search.Report(thread, bound);
-            if (thread > 0 || _nodes < _milestone)
-                return;
-            _milestone *= 2;
-            search._atMilestone?.Invoke();
         }
     }
 }

@@ -1,47 +1,58 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Quadrille.Solver.Search;
 
-/// <summary>A step down the tree, which fixes one variable.</summary>
-/// <param name="Variable">The variable.</param>
-/// <param name="Value">Its value.</param>
-/// <param name="Tag">0, or the node solver's own note of what else this branch leaves to its siblings.</param>
-internal readonly record struct Decision(int Variable, bool Value, byte Tag = 0);
-
-/// <summary>A part of the search: the decisions that lead to it, and a bound that holds within it. Any thread or process can take it up.</summary>
-internal sealed record Subtree(Decision[] Path, double Bound = double.NegativeInfinity)
-{
-    public static Subtree Whole { get; } = new([]);
-}
-
-/// <summary>The children of a node that are still to be searched, the most promising last.</summary>
+/// <summary>The children of a node, the most promising last. Those that are taken stay behind the open ones, to be weighed with them.</summary>
 internal sealed class Branches
 {
-    private readonly List<(Decision Decision, double Bound)> _open = [];
+    /// <summary>A subtree's size is taken to grow with this power of its gap.</summary>
+    private const double GapPower = 4;
 
-    public int Count => _open.Count;
+    private (Decision Decision, double Bound)[] _children = new (Decision, double)[2];
 
-    public double LeastBound => _open.Count == 0 ? double.PositiveInfinity : _open[^1].Bound;
+    /// <summary>The number that are still to be searched.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>The number that the node had.</summary>
+    public int Total { get; private set; }
+
+    /// <summary>The position of the child that the search is in.</summary>
+    public int Current { get; private set; }
+
+    public double LeastBound => Count == 0 ? double.PositiveInfinity : _children[Count - 1].Bound;
+
+    public (Decision Decision, double Bound) this[int position] => _children[position];
 
     /// <summary>Of children with equal bounds, the one added first is searched first.</summary>
     [MethodImpl(Lanes.Hot)]
     public void Add(Decision decision, double bound)
     {
-        _open.Add(default);
-        var open = CollectionsMarshal.AsSpan(_open);
-        var at = open.Length - 1;
-        for (; at > 0 && open[at - 1].Bound <= bound; at--)
-            open[at] = open[at - 1];
-        open[at] = (decision, bound);
+        if (Count == _children.Length)
+            Array.Resize(ref _children, 2 * Count);
+        var at = Count;
+        for (; at > 0 && _children[at - 1].Bound <= bound; at--)
+            _children[at] = _children[at - 1];
+        _children[at] = (decision, bound);
+        Total = ++Count;
     }
 
-    public (Decision Decision, double Bound) Take()
+    public (Decision Decision, double Bound) Take() => _children[Current = --Count];
+
+    /// <summary>Leaves the next child to another thread.</summary>
+    public void Skip() => Count--;
+
+    public void Clear() => Total = Count = 0;
+
+    /// <summary>Each child's estimated share of the node's subtree.</summary>
+    public double[] Shares(double cutoff)
     {
-        var next = _open[^1];
-        _open.RemoveAt(_open.Count - 1);
-        return next;
+        var weights = new double[Total];
+        for (var k = 0; k < Total; k++)
+        {
+            var gap = (cutoff - _children[k].Bound) / (cutoff - _children[Total - 1].Bound);
+            weights[k] = _children[k].Bound > cutoff ? 0 : double.IsFinite(gap) ? Math.Pow(gap, GapPower) : 1;
+        }
+        var sum = Math.Max(weights.Sum(), 1);
+        return Array.ConvertAll(weights, weight => weight / sum);
     }
-
-    public void Clear() => _open.Clear();
 }

@@ -31,6 +31,12 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
 
     public DbSet<TraceRow> Traces => Set<TraceRow>();
 
+    public DbSet<ProgressRow> Progress => Set<ProgressRow>();
+
+    public DbSet<SliceRow> Slices => Set<SliceRow>();
+
+    public DbSet<PartRow> Parts => Set<PartRow>();
+
     protected override void ConfigureConventions(ModelConfigurationBuilder configurationBuilder)
     {
         AsWord<TaskState>();
@@ -61,6 +67,7 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
         });
         DescribeSweeps(modelBuilder);
         DescribeTasks(modelBuilder);
+        DescribeProgress(modelBuilder);
         foreach (var key in modelBuilder.Model.GetEntityTypes().SelectMany(entity => entity.FindPrimaryKey()?.Properties ?? []))
             key.ValueGenerated = Microsoft.EntityFrameworkCore.Metadata.ValueGenerated.Never;
     }
@@ -114,6 +121,22 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
             points.ToTable("q_trace").HasKey(point => new { point.RunId, point.Step });
             points.HasOne<ResultRow>().WithMany().HasForeignKey(point => point.RunId);
         });
+    }
+
+    private static void DescribeProgress(ModelBuilder model)
+    {
+        model.Entity<ProgressRow>(rows =>
+        {
+            rows.ToTable("q_progress").HasKey(row => row.RunId);
+            rows.HasIndex(row => row.Lineage);
+            rows.HasOne<RunRow>().WithOne().HasForeignKey<ProgressRow>(row => row.RunId);
+        });
+        model.Entity<SliceRow>(slices =>
+        {
+            slices.ToTable("q_slice").HasIndex(slice => new { slice.RunId, slice.Bound });
+            slices.HasOne<TaskRow>().WithOne().HasForeignKey<SliceRow>(slice => slice.Id);
+        });
+        model.Entity<PartRow>().ToTable("q_part").HasKey(part => new { part.Message, part.Number });
     }
 
     private sealed class WordConversion<T>() : ValueConverter<T, string>(value => value.ToWord(), word => Words.Parse<T>(word, "value")) where T : struct, Enum;

@@ -35,6 +35,9 @@ internal sealed class RunRow
 
     public long? IterationLimit { get; set; }
 
+    /// <summary>A number, or <c>all</c>.</summary>
+    public string? Spread { get; set; }
+
     public static RunRow From(long id, Guid identity, SolveSettings s)
     {
         T? Used<T>(string name, T value) where T : struct => SettingTable.Find(name)!.Applies(s) ? value : null;
@@ -55,6 +58,7 @@ internal sealed class RunRow
             TimeLimit = s.TimeLimit?.TotalSeconds,
             MemoryLimit = s.MemoryLimit,
             IterationLimit = s.IterationLimit,
+            Spread = s.Method.CanSpread() ? SettingTable.SpreadWord(s.Spread) : null,
         };
     }
 
@@ -72,6 +76,7 @@ internal sealed class RunRow
         TimeLimit = TimeLimit is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
         MemoryLimit = MemoryLimit,
         IterationLimit = IterationLimit,
+        Spread = Spread is null ? 1 : SettingTable.ReadSpread(Spread),
     };
 }
 

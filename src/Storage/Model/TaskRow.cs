@@ -3,7 +3,7 @@ namespace Quadrille.Storage.Model;
 /// <summary>The transitions between these are all in <see cref="Queue.TaskTransitions"/>.</summary>
 internal enum TaskState { Waiting, Queued, Running, Done, Failed, Cancelled }
 
-internal enum TaskKind { Run, Bounds, Split }
+internal enum TaskKind { Run, Bounds, Split, Slice }
 
 /// <summary>A unit of work. What is particular to a run is in the <see cref="RunRow"/> of the same id.</summary>
 internal sealed class TaskRow

@@ -24,7 +24,12 @@ internal sealed record Failure(long RunId, string Instance, Method Method, strin
 /// <summary>The sweeps and the workers at one moment, and why nothing moves if nothing does.</summary>
 internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadOnlyList<WorkerStatus> Workers, bool HasCoordinator, IReadOnlyList<string> Hindrances)
 {
+    private const int MostRunsShown = 20;
+
     private static readonly TimeSpan TickSilence = TimeSpan.FromSeconds(5);
+
+    /// <summary>The unfinished runs that have reported: the running ones first, and among those the longest.</summary>
+    public IReadOnlyList<RunStanding> Progress { get; init; } = [];
 
     public int Slots => Workers.Where(worker => worker.State == "alive").Sum(worker => worker.Slots);
 
@@ -41,7 +46,8 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
         var status = new ClusterStatus([], workers, hasCoordinator, []);
         double Share(SweepProgress sweep) => (double)status.Slots / Math.Max(1, sweeps.Count(other => !other.IsOver && other.Priority >= sweep.Priority));
         status = status with { Sweeps = [.. sweeps.Where(sweep => name is null || sweep.Sweep == name).Select(sweep => sweep.WithEstimate(Share(sweep)))] };
-        return status with { Hindrances = await status.ExplainAsync(db, sweeps) };
+        var progress = RunStanding.Of(db, name).OrderBy(run => run.State != "running").ThenByDescending(run => run.Seconds).Take(MostRunsShown);
+        return status with { Hindrances = await status.ExplainAsync(db, sweeps), Progress = await progress.ToListAsync() };
     });
 
     /// <summary>The runs of a sweep that failed after the given time, oldest first.</summary>

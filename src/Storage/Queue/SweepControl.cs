@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+
 namespace Quadrille.Storage.Queue;
 
 /// <summary>Cancel, retry and delete. Sweeps only link to runs, so a run that another sweep still wants is left alone.</summary>
@@ -41,6 +43,13 @@ internal static class SweepControl
     public static IQueryable<TaskRow> RunsOf(this QuadrilleContext db, long sweepId) =>
         db.Tasks.Where(task => db.SweepRuns.Any(link => link.SweepId == sweepId && link.RunId == task.Id));
 
+    /// <summary>The tasks of the slices that meet a condition.</summary>
+    public static IQueryable<TaskRow> SlicesWhere(this QuadrilleContext db, Expression<Func<SliceRow, bool>> condition)
+    {
+        var ids = db.Slices.Where(condition).Select(slice => slice.Id);
+        return db.Tasks.Where(task => ids.Contains(task.Id));
+    }
+
     /// <summary>Unlinks a sweep's runs and instances, and deletes whatever no other sweep uses.</summary>
     public static async Task EmptyAsync(this Transaction tx, long sweepId)
     {
@@ -54,7 +63,8 @@ internal static class SweepControl
             .SetProperty(sweep => sweep.Cancelled, 0).SetProperty(sweep => sweep.Seconds, 0));
 
         await db.BoundSets.Where(set => !db.Tasks.Any(task => task.BoundSetId == set.Id && task.Kind == TaskKind.Run)).ExecuteDeleteAsync();
-        await db.Tasks.Where(task => task.Kind != TaskKind.Run && !db.BoundSets.Any(set => set.Id == task.BoundSetId)).ExecuteDeleteAsync();
+        await db.Tasks.OfBounds().Where(task => !db.BoundSets.Any(set => set.Id == task.BoundSetId)).ExecuteDeleteAsync();
+        await db.SlicesWhere(slice => !db.Runs.Any(run => run.Id == slice.RunId)).ExecuteDeleteAsync();
         await db.Instances.Where(instance => !db.SweepInstances.Any(link => link.InstanceId == instance.Id)).ExecuteDeleteAsync();
         await db.Chunks.Where(chunk => !db.Instances.Any(instance => instance.Id == chunk.Hash) && !db.BoundSets.Any(set => set.Hash == chunk.Hash) && !db.BoundSets.Any(set => set.SplitHash == chunk.Hash))
             .ExecuteDeleteAsync();
@@ -79,7 +89,7 @@ internal static class SweepControl
             join sweep in tx.Db.Sweeps on task.SweepId equals sweep.Id
             select new { task.BoundSetId, task.SweepId, sweep.Priority }).Distinct().ToListAsync();
         var owners = waiting.GroupBy(run => run.BoundSetId!.Value).ToDictionary(set => set.Key, set => set.MaxBy(run => (run.Priority, run.SweepId))!.SweepId);
-        var ranges = await tx.Db.Tasks.Where(task => task.Kind != TaskKind.Run && task.State != TaskState.Done)
+        var ranges = await tx.Db.Tasks.OfBounds().Where(task => task.State != TaskState.Done)
             .Select(task => new { task.Id, task.BoundSetId }).ToListAsync();
 
         foreach (var group in ranges.GroupBy(range => owners.GetValueOrDefault(range.BoundSetId!.Value), range => range.Id))
@@ -95,6 +105,9 @@ internal static class SweepControl
         }
     }
 
+    private static IQueryable<TaskRow> OfBounds(this IQueryable<TaskRow> tasks) =>
+        tasks.Where(task => task.Kind == TaskKind.Bounds || task.Kind == TaskKind.Split);
+
     /// <summary>Passes a sweep's unfinished runs to the other sweeps that want them, and cancels the rest.</summary>
     private static async Task<int> WithdrawAsync(this Transaction tx, long sweepId)
     {
@@ -105,6 +118,7 @@ internal static class SweepControl
         foreach (var other in others)
             await db.RunsOf(other).Unfinished().Where(task => task.SweepId == sweepId).ExecuteUpdateAsync(set => set.SetProperty(task => task.SweepId, other));
         var count = await tx.CancelAsync(owned);
+        await tx.CancelAsync(db.SlicesWhere(slice => db.Tasks.Any(run => run.Id == slice.RunId && run.State == TaskState.Cancelled)));
         await tx.AlignBoundsAsync();
         tx.Meta.QueueRevision++;
         return count;

@@ -11,10 +11,17 @@ namespace Quadrille.Storage.Queue;
 ///    +--bounds failed--> failed &lt;--strike 3----+
 /// waiting, queued, running --cancel--> cancelled        failed, cancelled --retry--> waiting or queued
 /// </code>
+/// A run that hands its search over stays running, under no worker and with no end to its lease, while its slices come and go.
+/// It is queued again when the last of them is done.
 /// </summary>
 internal static class TaskTransitions
 {
     public const int MaxStrikes = 3;
+
+    /// <summary>Stands in the place of the worker of a run that is spread.</summary>
+    public const string SpreadWorker = "(spread)";
+
+    private static readonly DateTime Never = new(9000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     public static IQueryable<TaskRow> Tasks(this Transaction tx, long[] ids) => tx.Db.Tasks.Where(task => ids.Contains(task.Id));
 
@@ -24,6 +31,16 @@ internal static class TaskTransitions
     public static IQueryable<TaskRow> Running(this IQueryable<TaskRow> tasks) => tasks.Where(task => task.State == TaskState.Running);
 
     public static IQueryable<TaskRow> Queued(this IQueryable<TaskRow> tasks) => tasks.Where(task => task.State == TaskState.Queued);
+
+    public static IQueryable<TaskRow> Spread(this IQueryable<TaskRow> tasks) => tasks.Running().Where(task => task.WorkerId == SpreadWorker);
+
+    /// <summary>Takes a queued or running run from its worker, for its slices to carry it on. Nothing more counts from its leases.</summary>
+    public static Task SpreadAsync(this Transaction tx, long id) => tx.Tasks([id]).Active().ExecuteUpdateAsync(set => set
+        .SetProperty(task => task.State, TaskState.Running)
+        .SetProperty(task => task.VoidThrough, task => task.Lease)
+        .SetProperty(task => task.Lapsed, false)
+        .SetProperty(task => task.WorkerId, SpreadWorker)
+        .SetProperty(task => task.LeaseUntil, Never));
 
     public static Task LeaseAsync(this Transaction tx, long[] ids, string worker, long request, DateTime until) =>
         tx.Tasks(ids).Active().ExecuteUpdateAsync(set => set

@@ -2,21 +2,24 @@ using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Quadrille.Problems;
-using Quadrille.Solver;
+using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
 
 namespace Quadrille.Worker.Child;
 
 /// <summary>The process behind a slot. It solves one task after another, and ends the moment its worker's pipe closes.</summary>
-internal sealed class ChildMain(Stream output)
+internal sealed class ChildMain(Stream output) : IDisposable
 {
     private static readonly TimeSpan ReportPeriod = TimeSpan.FromMilliseconds(100);
 
+    private readonly BlockingCollection<(Assignment Task, byte[] Instance, byte[] Bounds)> _tasks = [];
     private readonly Lock _writing = new();
     private MinForm? _form;
     private SharedBounds? _bounds;
-    private SolveMonitor? _monitor;
-    private int _reportedRevision;
+    private ChildTask? _running;
+
+    // Kept between the slices of one search, with its warm starts.
+    private SubtreeSolve? _search;
 
     public static int Run()
     {
@@ -24,23 +27,27 @@ internal sealed class ChildMain(Stream output)
         // Slurm and systemd signal every process of a job. It is for the worker to hand the task back and end this one.
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, signal => signal.Cancel = true);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal => signal.Cancel = true);
-        using var requests = new BlockingCollection<(ChildRequest Request, byte[] Instance, byte[] Bounds)>();
-        new Thread(() => Listen(requests)) { IsBackground = true }.Start();
-
-        var child = new ChildMain(new BufferedStream(ProcessControl.ReserveStandardOutput(), 1 << 16));
+        using var child = new ChildMain(new BufferedStream(ProcessControl.ReserveStandardOutput(), 1 << 16));
+        new Thread(child.Listen) { IsBackground = true }.Start();
         using var reporting = new Timer(_ => child.ReportProgress(), null, ReportPeriod, ReportPeriod);
-        foreach (var (request, instance, bounds) in requests.GetConsumingEnumerable())
-            child.Finish(child.Execute(request, instance, bounds));
+        foreach (var (task, instance, bounds) in child._tasks.GetConsumingEnumerable())
+            child.Finish(child.Execute(task, instance, bounds));
         return 0;
     }
 
-    private static void Listen(BlockingCollection<(ChildRequest, byte[], byte[])> requests)
+    public void Dispose()
+    {
+        EndSearch();
+        _tasks.Dispose();
+    }
+
+    private void Listen()
     {
         using var input = new BinaryReader(new BufferedStream(Console.OpenStandardInput(), 1 << 16));
         try
         {
             while (true)
-                requests.Add((JsonSerializer.Deserialize(Next(), ChildJson.Default.ChildRequest)!, Next(), Next()));
+                Obey(JsonSerializer.Deserialize(Next(), ChildJson.Default.ChildRequest)!, Next(), Next());
         }
         catch (IOException)
         {
@@ -55,48 +62,91 @@ internal sealed class ChildMain(Stream output)
         }
     }
 
-    private ChildReply Execute(ChildRequest request, byte[] instance, byte[] bounds)
+    private void Obey(ChildRequest request, byte[] instance, byte[] bounds)
     {
+        if (request.Start is { } task)
+        {
+            _tasks.Add((task, instance, bounds));
+            return;
+        }
+        lock (_writing)
+        {
+            if (_running?.Task.Task != request.Task)
+                return;
+            if (request.Incumbent is { } ones)
+                _running.Offer(ones);
+            if (!request.Pause)
+                return;
+            // A back end may take long to stop, and the checkpoint does not wait for it.
+            Write(new ChildReply(IsFinal: true, _running.Checkpoint()));
+            ProcessControl.ExitNow(0);
+        }
+    }
+
+    private TaskOutcome Execute(Assignment task, byte[] instance, byte[] bounds)
+    {
+        var blank = new TaskOutcome(task.Task, task.InstanceId);
         try
         {
+            if (instance.Length > 0 || task.Slice is null)
+                EndSearch();
             if (instance.Length > 0)
                 (_form, _bounds) = (new MinForm(ProblemCodec.Decode(instance)), null);
             if (bounds.Length > 0)
                 _bounds = SharedBounds.Unpack(bounds);
-            var shared = request.HasBounds ? _bounds : null;
-            return request.Rows is { } rows ? new ChildReply(IsFinal: true, Bounds: BoundsTask.Run(_form!, request.Settings, rows, shared)) : Solve(_form!, request.Settings, shared);
+            var shared = task.BoundsHash is null ? null : _bounds;
+            if (task.Rows is { } rows)
+                return blank with { Bounds = BoundsTask.Run(_form!, task.Settings, rows, shared) };
+            if (task.Slice is not null)
+                return Follow(Slice(task));
+            using var run = new RunTask(task, _form!, shared);
+            return Follow(run);
         }
         catch (Exception error)
         {
-            return new ChildReply(IsFinal: true, _monitor?.Snapshot(), Error: error.ToString());
+            return (_running?.Checkpoint() ?? blank) with { Error = error.ToString() };
         }
     }
 
-    private ChildReply Solve(MinForm form, SolveSettings settings, SharedBounds? shared)
+    private SliceTask Slice(Assignment task)
     {
-        using var monitor = new SolveMonitor(form, settings);
+        var state = SearchState.Unpack(task.From!.State)!;
+        if (_search?.Serves(task.Settings, state) != true)
+        {
+            EndSearch();
+            _search = new SubtreeSolve(_form!, task.Settings, state, stream: (ushort)task.Task.Id);
+        }
+        return new SliceTask(task, _search, state);
+    }
+
+    private void EndSearch()
+    {
+        _search?.Dispose();
+        _search = null;
+    }
+
+    private TaskOutcome Follow(ChildTask task)
+    {
         lock (_writing)
-            (_monitor, _reportedRevision) = (monitor, -1);
-        return new ChildReply(IsFinal: true, Methods.Run(monitor, shared));
+            _running = task;
+        return task.Run();
     }
 
     private void ReportProgress()
     {
         lock (_writing)
         {
-            if (_monitor is null || _monitor.Revision == _reportedRevision)
-                return;
-            _reportedRevision = _monitor.Revision;
-            Write(new ChildReply(IsFinal: false, _monitor.Snapshot()));
+            if (_running?.News() is { } news)
+                Write(new ChildReply(IsFinal: false, news));
         }
     }
 
-    private void Finish(ChildReply reply)
+    private void Finish(TaskOutcome outcome)
     {
         lock (_writing)
         {
-            _monitor = null;
-            Write(reply);
+            _running = null;
+            Write(new ChildReply(IsFinal: true, outcome));
         }
     }
 

@@ -6,7 +6,7 @@ using System.Text.Json;
 
 namespace Quadrille.Worker.Child;
 
-/// <summary>A worker's end of one child process. Only <see cref="Kill"/> and <see cref="Memory"/> may be called from other threads.</summary>
+/// <summary>A worker's end of one child process. Only <see cref="Tell"/>, <see cref="Kill"/> and <see cref="Memory"/> may be called from other threads.</summary>
 internal sealed class ChildProcess : IDisposable
 {
     private const int ErrorLinesKept = 12;
@@ -58,21 +58,11 @@ internal sealed class ChildProcess : IDisposable
         var isNewInstance = !Holds(task.InstanceId);
         var isNewBounds = task.BoundsHash is not null && (isNewInstance || task.BoundsHash != _boundsHash);
         (_instanceId, _boundsHash) = (task.InstanceId, isNewBounds || isNewInstance ? task.BoundsHash : _boundsHash);
-        var header = JsonSerializer.SerializeToUtf8Bytes(new ChildRequest(task.Settings, task.Rows, task.BoundsHash is not null), ChildJson.Default.ChildRequest);
-        try
-        {
-            foreach (var part in new[] { header, isNewInstance ? job.Instance! : [], isNewBounds ? job.Bounds! : [] })
-            {
-                _input.Write(part.Length);
-                _input.Write(part);
-            }
-            _input.Flush();
-        }
-        catch (IOException)
-        {
-            Kill();
-        }
+        Write(new ChildRequest(task.Task, task), isNewInstance ? job.Instance! : [], isNewBounds ? job.Bounds! : []);
     }
+
+    /// <summary>Sends word about the running task, without waiting for a child that may be frozen.</summary>
+    public void Tell(ChildRequest request) => _ = Task.Run(() => Write(request, [], []));
 
     /// <summary>Waits for the next reply; null once the process has ended.</summary>
     public ChildReply? Receive()
@@ -120,6 +110,27 @@ internal sealed class ChildProcess : IDisposable
 
     private static bool IsSecret(string variable) =>
         variable.StartsWith("QUADRILLE_", StringComparison.Ordinal) || variable.Contains("PASS", StringComparison.OrdinalIgnoreCase);
+
+    private void Write(ChildRequest request, byte[] instance, byte[] bounds)
+    {
+        var header = JsonSerializer.SerializeToUtf8Bytes(request, ChildJson.Default.ChildRequest);
+        try
+        {
+            lock (_input)
+            {
+                foreach (var part in new[] { header, instance, bounds })
+                {
+                    _input.Write(part.Length);
+                    _input.Write(part);
+                }
+                _input.Flush();
+            }
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            Kill();
+        }
+    }
 
     private T? WhileAlive<T>(Func<T> use)
     {

@@ -6,10 +6,14 @@ namespace Quadrille.Worker.Child;
 /// What a worker writes to its child's standard input: this header as JSON, then the instance and the row bounds,
 /// each with its length before it. An empty instance or bounds means that the child still has them from the last task.
 /// </summary>
-internal sealed record ChildRequest(SolveSettings Settings, RowRange? Rows, bool HasBounds);
+/// <param name="Task">The task that it is about.</param>
+/// <param name="Start">The task, if it is to start.</param>
+/// <param name="Incumbent">A solution that another slot has found for the running task.</param>
+/// <param name="Pause">The running task is to give its checkpoint, and the child is to end.</param>
+internal sealed record ChildRequest(TaskRef Task, Assignment? Start = null, int[]? Incumbent = null, bool Pause = false);
 
-/// <summary>A line of JSON on the child's standard output: the state so far, or how the task ended.</summary>
-internal sealed record ChildReply(bool IsFinal, SolveResult? Result = null, BoundsResult? Bounds = null, string? Error = null);
+/// <summary>A line of JSON on the child's standard output: how the task stands so far, or how it ended.</summary>
+internal sealed record ChildReply(bool IsFinal, TaskOutcome Outcome);
 
 [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(ChildRequest))]

@@ -6,6 +6,7 @@ namespace Quadrille.Worker;
 internal sealed class Job(Assignment assignment)
 {
     private volatile bool _isWithdrawn;
+    private int[]? _incumbent;
 
     public Assignment Assignment { get; } = assignment;
 
@@ -16,10 +17,19 @@ internal sealed class Job(Assignment assignment)
     /// <summary>When its content was all there, as a <see cref="Stopwatch"/> timestamp; null until then.</summary>
     public long? ReadyAt { get; private set; }
 
-    /// <summary>Nobody wants its outcome any more.</summary>
+    public JobProgress Progress { get; } = new();
+
+    /// <summary>It is to stop, and to give its checkpoint if it has one.</summary>
     public bool IsWithdrawn => _isWithdrawn;
 
+    /// <summary>Not even its checkpoint is wanted.</summary>
+    public bool IsVoid { get; set; }
+
     public void Supply(byte[] instance, byte[]? bounds) => (Instance, Bounds, ReadyAt) = (instance, bounds, Stopwatch.GetTimestamp());
+
+    public void Offer(int[] incumbent) => _incumbent = incumbent;
+
+    public int[]? TakeIncumbent() => Interlocked.Exchange(ref _incumbent, null);
 
     public void Withdraw() => _isWithdrawn = true;
 }

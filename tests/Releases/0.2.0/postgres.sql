@@ -203,6 +203,89 @@ CREATE VIEW public.instances AS
     q_instance.sense,
     q_instance.structure
    FROM public.q_instance;
+CREATE TABLE public.q_progress (
+    run_id bigint NOT NULL,
+    result bytea NOT NULL,
+    state bytea,
+    slices integer,
+    counted_until timestamp with time zone,
+    lineage uuid,
+    worker text NOT NULL,
+    cpu_model text NOT NULL,
+    objective double precision,
+    bound double precision,
+    gap double precision,
+    seconds double precision NOT NULL,
+    nodes bigint NOT NULL,
+    open_subtrees bigint,
+    share_done double precision,
+    least_seconds_left double precision,
+    most_seconds_left double precision,
+    solution text,
+    permutation text,
+    updated_at timestamp with time zone NOT NULL
+);
+CREATE TABLE public.q_run (
+    id bigint NOT NULL,
+    identity uuid NOT NULL,
+    version text NOT NULL,
+    method text NOT NULL,
+    backend text,
+    relaxation text,
+    split text,
+    cuts text,
+    seed integer,
+    threads integer,
+    gap_limit double precision,
+    target double precision,
+    time_limit double precision,
+    memory_limit bigint,
+    iteration_limit bigint,
+    spread text
+);
+CREATE VIEW public.progress AS
+ SELECT s.name AS sweep,
+    t.id AS run_id,
+    named.name AS instance,
+    p.objective,
+    p.bound,
+    p.gap,
+    COALESCE(p.seconds, (0)::double precision) AS seconds,
+    COALESCE(p.nodes, (0)::bigint) AS nodes,
+    p.open_subtrees,
+    p.share_done,
+    p.solution,
+    p.updated_at,
+        CASE t.state
+            WHEN 'waiting'::text THEN 'queued'::text
+            ELSE t.state
+        END AS state,
+    r.method,
+    p.permutation,
+        CASE
+            WHEN (t.state = 'running'::text) THEN p.least_seconds_left
+            ELSE NULL::double precision
+        END AS least_seconds_left,
+        CASE
+            WHEN (t.state = 'running'::text) THEN p.most_seconds_left
+            ELSE NULL::double precision
+        END AS most_seconds_left
+   FROM ((((((( SELECT q_progress.run_id
+           FROM public.q_progress
+          WHERE (q_progress.lineage IS NULL)
+        UNION
+         SELECT q_task.id
+           FROM public.q_task
+          WHERE (q_task.state = 'running'::text)) started
+     JOIN public.q_task t ON ((t.id = started.run_id)))
+     JOIN public.q_run r ON ((r.id = t.id)))
+     JOIN public.q_sweep_run link ON ((link.run_id = t.id)))
+     JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
+     JOIN public.q_sweep_instance named ON (((named.sweep_id = link.sweep_id) AND (named.instance_id = t.instance_id))))
+     LEFT JOIN public.q_progress p ON ((p.run_id = t.id)))
+  WHERE (NOT (EXISTS ( SELECT 1
+           FROM public.q_result x
+          WHERE (x.run_id = t.id))));
 CREATE TABLE public.q_bound_set (
     id bigint NOT NULL,
     instance_id text NOT NULL,
@@ -232,6 +315,12 @@ CREATE TABLE public.q_migration (
     migration_id character varying(150) NOT NULL,
     product_version character varying(32) NOT NULL
 );
+CREATE TABLE public.q_part (
+    message uuid NOT NULL,
+    number integer NOT NULL,
+    bytes bytea NOT NULL,
+    arrived_at timestamp with time zone NOT NULL
+);
 CREATE TABLE public.q_row_bound (
     bound_set_id bigint NOT NULL,
     i integer NOT NULL,
@@ -240,22 +329,19 @@ CREATE TABLE public.q_row_bound (
     l double precision,
     m double precision
 );
-CREATE TABLE public.q_run (
+CREATE TABLE public.q_slice (
     id bigint NOT NULL,
-    identity uuid NOT NULL,
-    version text NOT NULL,
-    method text NOT NULL,
-    backend text,
-    relaxation text,
-    split text,
-    cuts text,
-    seed integer,
-    threads integer,
-    gap_limit double precision,
-    target double precision,
-    time_limit double precision,
-    memory_limit bigint,
-    iteration_limit bigint
+    run_id bigint NOT NULL,
+    frontier bytea NOT NULL,
+    subtrees integer NOT NULL,
+    share double precision NOT NULL,
+    bound double precision NOT NULL,
+    run_bound double precision NOT NULL,
+    moves bigint,
+    counted_lease integer NOT NULL,
+    counted_nodes bigint NOT NULL,
+    counted_iterations bigint NOT NULL,
+    counted_cpu_seconds double precision NOT NULL
 );
 CREATE TABLE public.q_trace (
     run_id bigint NOT NULL,
@@ -336,7 +422,11 @@ CREATE VIEW public.results AS
     x.cpu_model,
     COALESCE(t.error, x.note) AS error,
     named.known_value,
-    t.finished_at
+    t.finished_at,
+        CASE
+            WHEN (r.method = ANY (ARRAY['auto'::text, 'heuristic'::text])) THEN COALESCE(r.spread, '1'::text)
+            ELSE NULL::text
+        END AS spread
    FROM (((((((public.q_sweep_run link
      JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
      JOIN public.q_task t ON ((t.id = link.run_id)))
@@ -432,12 +522,16 @@ INSERT INTO public.q_chunk VALUES ('df3f619804a92fdb4057192dc43dd748', 0, 1, '\x
 INSERT INTO public.q_chunk VALUES ('b4a9a90dbc6c0d6a30c1d87f879fc135', 0, 1, '\x1000000001000000020000000000000000c01240000000000000e03f000000000000e03f00000000000000000000000000000000000000000000eb3f000000000000eb3f000000000000000000000000000000000000000000000000000000000000000000000000006011c000000000006011c0');
 INSERT INTO public.q_chunk VALUES ('e480553836589d1a1cf4b92961f047d0', 0, 1, '\x00000000000000000077c8400000000080ffc140000000000091c64000000000000000000000000080f8c44000000000002dbd400000000080ddc4400000000000000000000000008061c8400000000080ffc140000000008060c64000000000000000000000000000e2b9400000000000eaaf4000000000002eb94000000000000000000000000000bbb6400000000000dea9400000000000b1b64000000000000000000000000000c1b9400000000000eaaf40000000000003b94000000000000000000000000000f6c6400000000080ffc1400000000000b6c440000000000000000000000000807cc34000000000002dbd4000000000805cc34000000000000000000000000080e5c6400000000080ffc140000000008085c4400000000000000000');
 INSERT INTO public.q_chunk VALUES ('08c8e0c562188a8b1aa8901f08c97660', 0, 1, '\x8b50000080aaaaaaea1f6553d0eb4df5703eeaf1a8506e632f68cd067379705c5c5c8af3263a4e68d211e8307973a3d87e0177ffb3108344fb9737523d5ea523fbec7de2f9771803');
+INSERT INTO public.q_chunk VALUES ('505a2747a459a729bb56da3be7962e1e', 0, 1, '\x8b06020080aaaaaaea9feca697a31df46857333058004c0cc00c7658605133bb1df97c54c8e2c299dcb3b4ecd90463587cc6ba5ce3f164cd440eac9f040718f4390dcb9afdcf9a0c9addd0e20795b59b56086da8cb3bb177045c4f88b3a70dc2b3681fa8d59ec3bb05341cae3dc499f1b436d472af468b6b8af3331999b5e6f9a085fcaef2be9141745365bccc8aa7b5d062d02ad740a7ee9c8c65c6c3f3a535753f4bb90b778a863398359ed6be165f347bced5e2058d0e1a2fae0d84ef3820b4502de755f98ff9d3b7bfb772e6e18936d4da436382c83966281acf8a67b4a669d4885e72cfcd71cec8acf1446b227bd5d11767216366e51efdbf84f89e3d43f6d00d19dd613cd142f519ce7741a7e9c61ea5a3cbda1f6f000003');
 INSERT INTO public.q_instance VALUES ('73f8d1084a09dd7d7d795946ac955da5', 'plant', 'max', 'knapsack', 3, 1, false);
 INSERT INTO public.q_instance VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'min', 'assignment', 9, 6, true);
 INSERT INTO public.q_instance VALUES ('08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', 'max', 'none', 5, 0, true);
-INSERT INTO public.q_meta VALUES (0, '7af99846-d7d1-447c-9aab-844eb7fcb167', 32, 11, 3, NULL, NULL);
+INSERT INTO public.q_instance VALUES ('505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', 'min', 'assignment', 64, 16, true);
+INSERT INTO public.q_meta VALUES (0, '2c7f69db-f753-401b-a7e4-be4de6d3ddf0', 50, 14, 5, NULL, NULL);
 INSERT INTO public.q_migration VALUES ('20261220024533_Initial', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221055555_LeaseRequest', '10.0.15');
+INSERT INTO public.q_migration VALUES ('20261221064531_LongRuns', '10.0.15');
+INSERT INTO public.q_progress VALUES (19, '\x0bb2000080aaaaaaeaff74e7b384839ab9999abbdcdce31487700f708b9b831fd4cd243c34425dc5419708707070a8c92d88a12db6a0c307c5470c1c038fa1e7a08c0f1f188b2b3583f1252efb731010c6a2b783b8ac110c1f8ba4546f45661036e1a2c997ef2b18171fae9ae425b8ff200984fdf947a6e2ff04dcb4836d5bc2566b9cc18d592f8715e1a05ab65ae30c6e8cb56b431865d23867b059f484d75b1d65d23867b059b43da125c8415e893504c24e67c9e08ef05624b9e23566b0217c88fb7d97aba6fbf65e2483edd098d5ca768451432d5e23f83850d35163a9ed693950b7a4de903527c2677293808f8f6975490362ffb5ef9e27c24e8b80630de139', '\x302e322e300a8b88000080aaaaaaeaff74e7b33880a99aa96a98dec21cc2af11e0011017033ba8b909982b809a4a80ba1af8c1c0dce05e56de310c03c330610c36c63c431cd5c381df1a567ec18f077e8acc89377898c604ed3a173ad307a7fb79367609edccaeb79a158330f0abc28f8e5447ca9236d43aea5a320dd96622fc85b433bcd2ce6a4d1864cf0bbc6afad67d10ee2275903d2ff0aab1b66f089f699512eb7383c71ad326852f29bc1317106e45728d5ce00f7ce5356686c71ad326852f29bc53b9e9fb9f33fc38116e49a42c38ddf76cbf39cf89707d4a7cdc1f7f9c84eb5e5ff0e3740e', 16, NULL, NULL, 'lead', 'test CPU', 127622, 109378, 0.1429534092868001, 0.5, 4, 23, 0, NULL, NULL, 'x8 x15 x17 x26 x38 x44 x51 x61', '8 7 1 2 6 4 3 5', '2030-01-01 00:00:00+00');
 INSERT INTO public.q_result VALUES (8, 'optimal', 'finished', 'enumeration', 8.5, 8.5, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
 INSERT INTO public.q_result VALUES (11, 'optimal', 'finished', 'gilmore-lawler', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
 INSERT INTO public.q_result VALUES (9, 'optimal', 'finished', 'dl2', 8.5, 8.5, 9.34375, 0, 0.5, 0.25, 1, 2, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
@@ -456,27 +550,44 @@ INSERT INTO public.q_row_bound VALUES (5, 6, 6593, 4085, 6403, 0);
 INSERT INTO public.q_row_bound VALUES (5, 7, 11756, 9215, 10604, 0);
 INSERT INTO public.q_row_bound VALUES (5, 8, 9977, 7469, 9913, 0);
 INSERT INTO public.q_row_bound VALUES (5, 9, 11723, 9215, 10507, 0);
-INSERT INTO public.q_run VALUES (8, '142fabb8-1202-8a6c-3112-1db7b49f9536', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (9, '19397550-ff41-4c02-814d-a91e14b1658f', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (10, 'f599d06c-b34a-4a38-3d5e-25152e464885', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (11, '9fa8e80c-f393-97b2-5c49-6876de252991', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (12, 'fef0bea0-df66-7a35-b379-bf3289122ac5', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (13, '254fcd35-a33a-df9e-a9ee-436453a0f40c', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (17, '161033ca-cdf0-d584-97c0-623b721fb221', '0.2.0', 'pl1', 'highs', 'box', 'symmetric', NULL, 0, 1, 0, NULL, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (19, 'bb454c03-c2c2-2519-55fe-52d40a373120', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (20, 'cd61f1f5-6e4b-3c4b-cdb6-11ea07cd01f8', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (21, '8e979bf2-a77d-597a-b70c-0d6687b15467', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (22, '4eb5f273-5990-91c4-464f-295ede697c9c', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (23, 'e6f474b9-bda4-c3a7-e13e-8b3c70902128', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (24, '43d1dda7-9940-d4fa-663d-e039dde1ed83', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (25, '1e84bd70-5710-55ff-9232-c2640fafbe67', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (26, 'bfe402ed-f62a-e2d5-9c7c-bca6b18b47f9', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (27, 'ee44afc5-1d23-9444-9337-9e73511aaf1c', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (28, '2b4b6fc9-6726-4571-6e62-12940693444d', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (29, 'ea250b5b-e62d-4ffc-5977-e50148e371b7', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (30, '49cc3950-ed68-3df9-de12-965ff4911030', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL);
-INSERT INTO public.q_run VALUES (31, '2cd8fe93-d6b3-1a10-1ac1-823d29f09937', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL);
-INSERT INTO public.q_run VALUES (32, '0857f83d-e250-eded-294f-68ab8b24fc8b', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL);
+INSERT INTO public.q_run VALUES (8, '142fabb8-1202-8a6c-3112-1db7b49f9536', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1');
+INSERT INTO public.q_run VALUES (9, '19397550-ff41-4c02-814d-a91e14b1658f', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (10, 'f599d06c-b34a-4a38-3d5e-25152e464885', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (11, '9fa8e80c-f393-97b2-5c49-6876de252991', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1');
+INSERT INTO public.q_run VALUES (12, 'fef0bea0-df66-7a35-b379-bf3289122ac5', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (13, '254fcd35-a33a-df9e-a9ee-436453a0f40c', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (17, '161033ca-cdf0-d584-97c0-623b721fb221', '0.2.0', 'pl1', 'highs', 'box', 'symmetric', NULL, 0, 1, 0, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (19, '0485dd24-811d-8071-9dde-a21efacbc6f7', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, NULL, NULL, NULL, 'all');
+INSERT INTO public.q_run VALUES (37, 'bb454c03-c2c2-2519-55fe-52d40a373120', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1');
+INSERT INTO public.q_run VALUES (38, 'cd61f1f5-6e4b-3c4b-cdb6-11ea07cd01f8', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1');
+INSERT INTO public.q_run VALUES (39, '8e979bf2-a77d-597a-b70c-0d6687b15467', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1');
+INSERT INTO public.q_run VALUES (40, '4eb5f273-5990-91c4-464f-295ede697c9c', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (41, 'e6f474b9-bda4-c3a7-e13e-8b3c70902128', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
+INSERT INTO public.q_run VALUES (42, '43d1dda7-9940-d4fa-663d-e039dde1ed83', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (43, '1e84bd70-5710-55ff-9232-c2640fafbe67', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
+INSERT INTO public.q_run VALUES (44, 'bfe402ed-f62a-e2d5-9c7c-bca6b18b47f9', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1');
+INSERT INTO public.q_run VALUES (45, 'ee44afc5-1d23-9444-9337-9e73511aaf1c', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1');
+INSERT INTO public.q_run VALUES (46, '2b4b6fc9-6726-4571-6e62-12940693444d', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1');
+INSERT INTO public.q_run VALUES (47, 'ea250b5b-e62d-4ffc-5977-e50148e371b7', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (48, '49cc3950-ed68-3df9-de12-965ff4911030', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
+INSERT INTO public.q_run VALUES (49, '2cd8fe93-d6b3-1a10-1ac1-823d29f09937', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (50, '0857f83d-e250-eded-294f-68ab8b24fc8b', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
+INSERT INTO public.q_slice VALUES (20, 19, '\x0b56000080aaaaaaeaff74e7b3b883aaa89aaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc36b086230f401b0e3760cea04e379c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79d71ae2c6a966207465951782d6d65b4578ce638d08eaa8f4a9f5ceb2356c98bdb50de1b14a572e1ef78170c9a554045ce59d242d7fd054bdb00f', 1, 0.019876424323227445, 114740, 114740, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (21, 19, '\x0b85000080aaaaaaeaff74e7b3b8832c6a6a2e7a340077003fb983fbd1c10f06e0eaee0660aeea60e0060e0e0ea6935b92f2db72381ef0c4398519866cb29700389ffeb12d8fa164243c86f155a7bc1afbef9827100eef5c902e7f1cfbcf13e922ba6123e3568ddab8317255b912ba3a971b9248f42610cecf7eca48bc66760badb8486c4c5d2d104e73e9ea7c925ae845cbc2ea50d1e02edc2807d528a1758eeeea395a58ae84dd58eb84847db90f65f8fc308db9e132', 2, 0.019867613780119933, 116634, 116634, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (22, 19, '\x0b87000080aaaaaaeaff74e7b3b88388a8aaa9a91e0dc01dc04feee07e34f08301b8ba990198ab3a189881838381e9e416a45e5b4cd1f18061c2398519063bc49e03cddf0da7dc8f3921a21fa74f99d361ea7e539a41b87e53466c37dcba65406c456b3664d8ab215fd586c45b314f4253d6fc421415a74a780cdd9c10f9c8cc21d495775e444d10318e705f7353d6ec28773a09b58ae38029b6cad85d82e5c05e43ed2aae8cf5b8746efb93709e4a991171c9ef318fcb1f53991bec03', 2, 0.002939583009799748, 120420, 120420, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (23, 19, '\x0b53000080aaaaaaeaff74e7b3b881aaa8abaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc343087230f401b0e3760cea0ee369c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79edf540e8ca2a2f04ad0d5b4b78ce638d08aa51cc47e79c3527dd3acbd63ac26395ae5cbcba7d205c7229150157792749cb1f34552fec03', 1, 0.022466653918652556, 113255, 113256, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (24, 19, '\x0b80000080aaaaaaeaff74e7b3b883aea2cbd100dc01fce40eee47033f1880ab9b2980baaa838119383818984e2e4bb5165b743c8611e71466186c8c794661f46ec3a98eb926448cb97cda9c0e65f895348370fda68ad86fb80dcb84d84be585262d9cd2c46cc393d0b5b5be10a5646399f0988639218aa3105e06eb9dd2465bcf4630e1bed6ae29ca9dd6a3b652694cd9a0705bf0cc2c596aa38c0b0e9fca717f12cea5b5191197face352f7fd009991bec03', 2, 0.01806248847783438, 115926, 115926, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (25, 19, '\x8b80000080aaaaaaeaff74e7b3b883a8a8aae972340077003fb983fbd1c00f06e0ea6606a0aeea6060060e0e06a6935b92fa97cbf1788c38a730c36007ac33a0771b4e65984a42c430e54f9dd321f7bf9c6610aedf5410bb0db77e19113b259e356976a2c970084f425bd7f24254ca49a3088fb19f13221f991b76d63a315e19c55a34e1be96b65ed2b293bd6adb680b8835b08b12e75d302e88f1ca5bd2e395cdfe249c73ad33222ee53d9569f9631a73c37d', 2, 0.012288360429335142, 117203, 117204, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (26, 19, '\x0b50000080aaaaaaeaff74e7b3b883a81a989a891e0dc01dc04feee07e34b0830198ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be765c748e1ae031c7f4c9259cd2f84ba18070ff0685ef773cc67581ef8d6db9222b4e64207479d309de1896c6125ecb58023c9f59d835220d57756d595c4b786edae54da787c763205c53ce051e377d478deb1f34552f1c03', 1, 0.09067997035520968, 110972, 110972, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (27, 19, '\x0b50000080aaaaaaeaff74e7b3b883aaa89bba9a1e0dc01dc04feee07e34b0830298ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be365c644a12e131a5fc29351e72f8e55841b87fa3c0f71b1e6199e17bcd4e196267cfcd40e8ca2a23bcd67c528ef09a438df0eaa8ac616dd859cdad6e981de1b94a5756191f1ef78170cda55478dce49d242d7fd054bdb00f', 1, 0.06321328612915228, 112408, 112408, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (28, 19, '\x0b50000080aaaaaaeaff74e7b3b883a8a9abab991e0dc01dc04feee07e34b0830298ba9902a88b3a289882838381c106dc303884230f401b0e3760cea0be365c648e12e030c7f4c9251c92ffa55040b87f83c00d1b1e7e5de006d5b4ac492b7bb223a1cf552638a5746399f05a7c09707c64c36cecd9b646b33246778467953e57991e1ef791704d391738dce41d25ae7fd054bdb00f', 1, 0.05005767853015539, 113270, 113270, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (29, 19, '\x0b50000080aaaaaaeaff74e7b3b88388aab9999b1e0dc01dc04feee07e34b0830298ba9902a88b3a2898818383818143ae2d7039861c006518dc803983fada70d1296a80c314d327977048fe974201e1fe0d0ad76f78f86586ebc59cd99265233210babcea082752d7b5105eb32f018e8f2c0d9bc656cc625ae6ea4478aedae555c78757b30f846bcab9c0e1a6efa871f983a6ea857d', 1, 0.01702734001290045, 116661, 116662, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (30, 19, '\x0b7b000080aaaaaaeaff74e7b3b883aa8899aa9a1e0dc01dc04feee07e34f08301b8ba9902a8ab3a289881838381e9e416a5da733a1ec388730a338cb1c13843ad471b4e798a39c0638ae9536a38a4f1974205e1fa0d197ed8701b97197ed0ec94906896f649e8cb9a5ff09a95339af098c71ae0d551296e8c587696752b8d3496705f737fe2c53b3d4e9ab9ed44290b56712296c5881861e93a785696f727e19c4aa9f0b8e477cc71f9636a73c37d', 2, 0.006297452355166746, 120071, 120072, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (31, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83aa8a3998a91c0dc01dc04eeee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb8eab2c5102184b4c9f5cc229f95f0a050af76f10f0b8e3e1b7153c9a86c84d0a7dae32838d76d4760aafd59700d6674bc636ad25b2ad36aebb90c2b34a9fabcc0f6fc7a4704b39173006794789db1f53f5c231', 1, 0.23124723327019853, 109378, 109378, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (32, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83aababaa9aa1c0dc01dc04feee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb860bcf89230873ca9f52e321875f8e1502f76f64d0b0e111d6053428adbd1a05fad2780229e9ddc909bc965023481eb574d6796b8cf5f6ac95e9049e8dfbd2787a78db47816b2ea58270e377e2b4fe31552fec03', 1, 0.20878974479752146, 109838, 109838, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (33, 19, '\x8b4c000080aaaaaaeaff74e7b3b8838aa9a9839a1c0dc01dc04feee07e34b08301b8ba9902a88b3a289882838381c106dc343087230f401b0e3760cea02e369c758e1a209863fae4120e69faa55040b87d8342860df7695d20035bcb6e24f4b9ea0bc26c8c6b09cf652a01628edc79df78dbb49e4f9d63477854ed733d78dc47c225e55c20b8ea3b6a5cffa0a97a611f', 1, 0.1988283248169515, 110054, 110054, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (34, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83a9aaabbaa91c0dc01dc04eee607e34b0830298ba9902a88b3a28988283838181436e2d7039861c006518dc8039837ad971e32572006189e9934b3825ff4ba140e0f10d0c1a773cfdb6824669b4d59340972bcf2029adb35ae0b5fa1240cdb951d669639c6d55ebaeca6881a172972bcf0f8f976312b8a79c0b083dbf23c7ed8fa97ae118', 1, 0.02693559682897253, 116963, 116964, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (35, 19, '\x8b9d000080aaaaaaeaff74e7b3ba8388a8e87a740077003fb983fbd1c00f06e0eaee0660aeea6060060e0e0e66cbbba04df5639e84e16398f09cc20c636c30ceb074cb1ffbfa1c6a41c67318df6d2a9bb1ff8e6582c1e9532a72f7c7b99f5fc81dbb18dccd60d7967a4766112f6c707df55341a62d115b5216c7296952b536185c96ba6b4b4729abd93ca9d131206b647a49de93725421f2ce27c79035c2b451825b9c5220d80676429193584b2c364ee2abccd69bc1616c6d42c6b13e863acc3fbccaffe2eb', 3, 0.011422248964802241, 119970, 119970, NULL, 0, 0, 0, 0);
 INSERT INTO public.q_sweep VALUES (1, 'finished', 0, 'instances:
 - plant.lp
 - generate: { family: qap, n: 3 }
@@ -487,7 +598,12 @@ INSERT INTO public.q_sweep VALUES (14, 'cancelled', 0, 'instances:
 - generate: { family: maxcut, n: 5, seed: 3 }
 grid: { method: pl1, backend: highs, relaxation: box }
 ', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
-INSERT INTO public.q_sweep VALUES (18, 'unfinished', 2, 'instances:
+INSERT INTO public.q_sweep VALUES (18, 'spread', 1, 'instances:
+- generate: { family: qap, n: 8 }
+priority: 1
+grid: { spread: all }
+', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+INSERT INTO public.q_sweep VALUES (36, 'unfinished', 2, 'instances:
 - plant.lp
 - generate: { family: qap, n: 3 }
 priority: 2
@@ -496,8 +612,9 @@ grid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memor
 INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05);
 INSERT INTO public.q_sweep_instance VALUES (1, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'optimal', 1, 0);
 INSERT INTO public.q_sweep_instance VALUES (14, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0);
-INSERT INTO public.q_sweep_instance VALUES (18, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0);
-INSERT INTO public.q_sweep_instance VALUES (18, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0);
+INSERT INTO public.q_sweep_instance VALUES (18, '505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', NULL, NULL, 0);
+INSERT INTO public.q_sweep_instance VALUES (36, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0);
+INSERT INTO public.q_sweep_instance VALUES (36, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0);
 INSERT INTO public.q_sweep_run VALUES (1, 8);
 INSERT INTO public.q_sweep_run VALUES (1, 9);
 INSERT INTO public.q_sweep_run VALUES (1, 10);
@@ -506,21 +623,22 @@ INSERT INTO public.q_sweep_run VALUES (1, 12);
 INSERT INTO public.q_sweep_run VALUES (1, 13);
 INSERT INTO public.q_sweep_run VALUES (14, 17);
 INSERT INTO public.q_sweep_run VALUES (18, 19);
-INSERT INTO public.q_sweep_run VALUES (18, 20);
-INSERT INTO public.q_sweep_run VALUES (18, 21);
-INSERT INTO public.q_sweep_run VALUES (18, 22);
-INSERT INTO public.q_sweep_run VALUES (18, 23);
-INSERT INTO public.q_sweep_run VALUES (18, 24);
-INSERT INTO public.q_sweep_run VALUES (18, 25);
-INSERT INTO public.q_sweep_run VALUES (18, 26);
-INSERT INTO public.q_sweep_run VALUES (18, 27);
-INSERT INTO public.q_sweep_run VALUES (18, 28);
-INSERT INTO public.q_sweep_run VALUES (18, 29);
-INSERT INTO public.q_sweep_run VALUES (18, 30);
-INSERT INTO public.q_sweep_run VALUES (18, 31);
-INSERT INTO public.q_sweep_run VALUES (18, 32);
-INSERT INTO public.q_sweep_run VALUES (18, 8);
-INSERT INTO public.q_sweep_run VALUES (18, 11);
+INSERT INTO public.q_sweep_run VALUES (36, 37);
+INSERT INTO public.q_sweep_run VALUES (36, 38);
+INSERT INTO public.q_sweep_run VALUES (36, 39);
+INSERT INTO public.q_sweep_run VALUES (36, 40);
+INSERT INTO public.q_sweep_run VALUES (36, 41);
+INSERT INTO public.q_sweep_run VALUES (36, 42);
+INSERT INTO public.q_sweep_run VALUES (36, 43);
+INSERT INTO public.q_sweep_run VALUES (36, 44);
+INSERT INTO public.q_sweep_run VALUES (36, 45);
+INSERT INTO public.q_sweep_run VALUES (36, 46);
+INSERT INTO public.q_sweep_run VALUES (36, 47);
+INSERT INTO public.q_sweep_run VALUES (36, 48);
+INSERT INTO public.q_sweep_run VALUES (36, 49);
+INSERT INTO public.q_sweep_run VALUES (36, 50);
+INSERT INTO public.q_sweep_run VALUES (36, 8);
+INSERT INTO public.q_sweep_run VALUES (36, 11);
 INSERT INTO public.q_task VALUES (3, 'split', 'done', 1, -9223372036854775805, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (6, 'split', 'done', 1, -9223372036854775802, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (8, 'run', 'done', 1, 8, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
@@ -533,20 +651,37 @@ INSERT INTO public.q_task VALUES (12, 'run', 'done', 1, 12, '55acdc14a691d7f1f74
 INSERT INTO public.q_task VALUES (13, 'run', 'done', 1, 13, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (17, 'run', 'cancelled', 14, 17, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (16, 'bounds', 'cancelled', 14, -9223372036854775792, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 5, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
-INSERT INTO public.q_task VALUES (19, 'run', 'queued', 18, 19, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (20, 'run', 'queued', 18, 20, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (21, 'run', 'queued', 18, 21, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (22, 'run', 'queued', 18, 22, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (23, 'run', 'queued', 18, 23, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (24, 'run', 'queued', 18, 24, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (25, 'run', 'queued', 18, 25, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (26, 'run', 'queued', 18, 26, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (27, 'run', 'queued', 18, 27, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (28, 'run', 'queued', 18, 28, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (29, 'run', 'queued', 18, 29, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (30, 'run', 'queued', 18, 30, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (31, 'run', 'queued', 18, 31, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (32, 'run', 'queued', 18, 32, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (19, 'run', 'running', 18, 19, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 1, 1, false, '9000-01-01 00:00:00+00', '(spread)', 1, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (20, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (21, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (22, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (23, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (24, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (25, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (26, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (27, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (28, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (29, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (30, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (31, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (32, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (33, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (34, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (35, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (37, 'run', 'queued', 36, 37, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (38, 'run', 'queued', 36, 38, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (39, 'run', 'queued', 36, 39, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (40, 'run', 'queued', 36, 40, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (41, 'run', 'queued', 36, 41, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (42, 'run', 'queued', 36, 42, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (43, 'run', 'queued', 36, 43, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (44, 'run', 'queued', 36, 44, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (45, 'run', 'queued', 36, 45, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (46, 'run', 'queued', 36, 46, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (47, 'run', 'queued', 36, 47, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (48, 'run', 'queued', 36, 48, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (49, 'run', 'queued', 36, 49, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (50, 'run', 'queued', 36, 50, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
 INSERT INTO public.q_trace VALUES (8, 1, 0.125, 0, NULL, NULL);
 INSERT INTO public.q_trace VALUES (8, 2, 0.5, 0, 8.5, 8.5);
 INSERT INTO public.q_trace VALUES (11, 1, 0.125, 0, NULL, 27636);
@@ -560,6 +695,7 @@ INSERT INTO public.q_trace VALUES (12, 2, 0.5, 1, 27636, 27636);
 INSERT INTO public.q_trace VALUES (13, 1, 0.125, 0, NULL, 27636);
 INSERT INTO public.q_trace VALUES (13, 2, 0.5, 0, NULL, 27636);
 INSERT INTO public.q_worker VALUES ('drain', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
+INSERT INTO public.q_worker VALUES ('lead', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
 INSERT INTO public.q_worker VALUES ('unlucky', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
 INSERT INTO public.q_worker VALUES ('silent', '0.2.0', 100, 100, 68719476736, 'test CPU', '2030-01-01 00:00:00+00', '2030-01-01 00:01:00+00', false, NULL);
 ALTER TABLE ONLY public.q_bound_set
@@ -572,12 +708,18 @@ ALTER TABLE ONLY public.q_meta
     ADD CONSTRAINT pk_q_meta PRIMARY KEY (id);
 ALTER TABLE ONLY public.q_migration
     ADD CONSTRAINT pk_q_migration PRIMARY KEY (migration_id);
+ALTER TABLE ONLY public.q_part
+    ADD CONSTRAINT pk_q_part PRIMARY KEY (message, number);
+ALTER TABLE ONLY public.q_progress
+    ADD CONSTRAINT pk_q_progress PRIMARY KEY (run_id);
 ALTER TABLE ONLY public.q_result
     ADD CONSTRAINT pk_q_result PRIMARY KEY (run_id);
 ALTER TABLE ONLY public.q_row_bound
     ADD CONSTRAINT pk_q_row_bound PRIMARY KEY (bound_set_id, i);
 ALTER TABLE ONLY public.q_run
     ADD CONSTRAINT pk_q_run PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_slice
+    ADD CONSTRAINT pk_q_slice PRIMARY KEY (id);
 ALTER TABLE ONLY public.q_sweep
     ADD CONSTRAINT pk_q_sweep PRIMARY KEY (id);
 ALTER TABLE ONLY public.q_sweep_instance
@@ -591,8 +733,10 @@ ALTER TABLE ONLY public.q_trace
 ALTER TABLE ONLY public.q_worker
     ADD CONSTRAINT pk_q_worker PRIMARY KEY (id);
 CREATE INDEX ix_q_bound_set_instance_id ON public.q_bound_set USING btree (instance_id);
+CREATE INDEX ix_q_progress_lineage ON public.q_progress USING btree (lineage);
 CREATE INDEX ix_q_result_seconds ON public.q_result USING btree (seconds);
 CREATE INDEX ix_q_run_identity ON public.q_run USING btree (identity);
+CREATE INDEX ix_q_slice_run_id_bound ON public.q_slice USING btree (run_id, bound);
 CREATE INDEX ix_q_sweep_instance_instance_id ON public.q_sweep_instance USING btree (instance_id);
 CREATE UNIQUE INDEX ix_q_sweep_name ON public.q_sweep USING btree (name);
 CREATE INDEX ix_q_sweep_run_run_id ON public.q_sweep_run USING btree (run_id);
@@ -604,12 +748,16 @@ CREATE INDEX ix_q_task_worker_id ON public.q_task USING btree (worker_id) WHERE 
 CREATE INDEX ix_q_worker_alive_until ON public.q_worker USING btree (alive_until);
 ALTER TABLE ONLY public.q_bound_set
     ADD CONSTRAINT fk_q_bound_set_q_instance_instance_id FOREIGN KEY (instance_id) REFERENCES public.q_instance(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_progress
+    ADD CONSTRAINT fk_q_progress_q_run_run_id FOREIGN KEY (run_id) REFERENCES public.q_run(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_result
     ADD CONSTRAINT fk_q_result_q_run_run_id FOREIGN KEY (run_id) REFERENCES public.q_run(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_row_bound
     ADD CONSTRAINT fk_q_row_bound_q_bound_set_bound_set_id FOREIGN KEY (bound_set_id) REFERENCES public.q_bound_set(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_run
     ADD CONSTRAINT fk_q_run_q_task_id FOREIGN KEY (id) REFERENCES public.q_task(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_slice
+    ADD CONSTRAINT fk_q_slice_q_task_id FOREIGN KEY (id) REFERENCES public.q_task(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_sweep_instance
     ADD CONSTRAINT fk_q_sweep_instance_q_instance_instance_id FOREIGN KEY (instance_id) REFERENCES public.q_instance(id) ON DELETE RESTRICT;
 ALTER TABLE ONLY public.q_sweep_instance

@@ -2,8 +2,8 @@ using Quadrille.Problems.Checking;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Search;
 
 namespace Quadrille.Tests.Solver.Auto;
 
@@ -66,15 +66,7 @@ public sealed class NativeSearchTests
     {
         foreach (var seed in RandomProblems.Seeds(40))
         {
-            // Points on a grid or a ring have mirrors, and flows that depend on a few kinds of facility have twins.
-            var (random, n) = (new SplitMix64((ulong)seed), seed % 20 == 0 ? 8 : 6);
-            double Shaped(int shape, int i, int j) => shape == 0 ? Math.Abs((i / 2) - (j / 2)) + Math.Abs((i % 2) - (j % 2)) : shape == 1 ? Math.Min((i - j + n) % n, (j - i + n) % n) : (i - j + n) % n;
-            var (kinds, flows) = (Enumerable.Range(0, n).Select(_ => random.Below(3)).ToArray(), Enumerable.Range(0, 9).Select(_ => (double)random.Between(-2, 6)).ToArray());
-            var order = Enumerable.Range(0, n).ToArray();
-            random.Shuffle(order.AsSpan());
-            double[] Matrix(Func<int, int, double> entry) => [.. Enumerable.Range(0, n * n).Select(cell => entry(cell / n, cell % n))];
-            var (a, b) = (Matrix((i, j) => seed % 4 == 0 ? Shaped(seed / 4 % 3, order[i], order[j]) % 3 : flows[(3 * kinds[i]) + kinds[j]]), Matrix((i, j) => Shaped(seed % 3, i, j)));
-            var problem = (seed % 2 == 0 ? new QapMatrices(n, a, b) : new QapMatrices(n, b, a)).ToProblem((Sense)random.Below(2));
+            var problem = RandomProblems.SymmetricQap(seed, seed % 20 == 0 ? 8 : 6);
             Enumeration.AssertProved(problem, Enumeration.Optimum(problem), Run(plan, problem, threads: 1 + (seed % 3)), $"seed {seed}");
         }
     }
@@ -155,18 +147,16 @@ public sealed class NativeSearchTests
 
     private static SolveResult Run(string plan, Problem problem, int[]? start = null, int threads = 1, Subtree? subtree = null)
     {
-        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads, TimeLimit = TimeSpan.FromSeconds(20) });
+        var frontier = new Frontier(plan, [subtree ?? Subtree.Whole]);
+        var saved = new StageState(ProblemCodec.Id(problem), null, double.PositiveInfinity, double.NegativeInfinity, null, plan, frontier);
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads, TimeLimit = TimeSpan.FromSeconds(20) })
+        {
+            Stages = subtree is null ? null : new Stages(SearchState.Empty with { Stages = [saved] }),
+        };
+        using var stage = monitor.Stages?.Enter(monitor);
         if (start is not null)
             monitor.Offer(start);
-        (plan switch
-        {
-            "gilmore-lawler" => Plans.GilmoreLawler(monitor, subtree),
-            "dual-ascent" => Plans.DualAscent(monitor, subtree),
-            "knapsack-planes" => Plans.Planes(monitor, subtree),
-            "semidefinite" => Plans.Semidefinite(monitor, subtree),
-            "odd-cycles" => Plans.OddCycles(monitor),
-            _ => Plans.Mip(monitor),
-        }).Run(() => { });
+        Engines.Named(plan, monitor).Run(() => { });
         return monitor.Snapshot();
     }
 }

@@ -1,5 +1,5 @@
 // The pages. The address after # says which one is shown, so that every view can be bookmarked.
-import { badge, bar, bytes, card, count, duration, exact, facts, h, missing, percent, remarks, rendered, rounded, select, table, tiles } from './ui.js';
+import { badge, bar, bytes, card, count, duration, exact, facts, h, missing, percent, range, remarks, rendered, rounded, select, table, tiles } from './ui.js';
 
 const refreshMilliseconds = 1500;
 const pageSize = 25;
@@ -66,8 +66,25 @@ function askForToken() {
   input.focus();
 }
 
+const timeLeft = run => range(run.least_seconds_left, run.most_seconds_left);
+
+function underWay(progress) {
+  return progress.length > 0 && card('Runs under way', table(progress, '', [
+    ['run', run => h('a', { href: `#/${sweepPath(run.sweep)}/runs/${run.run_id}` }, String(run.run_id))],
+    ['instance', run => run.instance],
+    ['method', run => run.method],
+    ['state', run => badge(run.state)],
+    ['objective', run => exact(run.objective), true],
+    ['bound', run => exact(run.bound), true],
+    ['gap', run => percent(run.gap), true],
+    ['nodes', run => count(run.nodes), true],
+    ['time', run => duration(run.seconds), true],
+    ['done', run => percent(run.share_done), true],
+    ['time left', timeLeft, true]]));
+}
+
 function overview() {
-  return [live('status', ({ sweeps, workers, slots, hindrances }) => {
+  return [live('status', ({ sweeps, workers, slots, hindrances, progress }) => {
     const total = state => count(sweeps.reduce((sum, sweep) => sum + sweep[state], 0));
     return [
       tiles({ 'runs done': total('done'), running: total('running'), queued: total('queued'), failed: total('failed'), 'worker slots': count(slots) }),
@@ -81,6 +98,7 @@ function overview() {
         ['failed', sweep => count(sweep.failed), true],
         ['priority', sweep => count(sweep.priority), true],
         ['time left', sweep => duration(sweep.seconds_left), true]])),
+      underWay(progress),
       card('Workers', table(workers, ['No workers. Start one with ', h('code', 'quadrille worker'), '.'], [
         ['worker', worker => worker.worker],
         ['state', worker => badge(worker.state)],
@@ -100,7 +118,7 @@ function sweepPage(name, tab) {
     if (question && !confirm(question)) return;
     await api(`${path}/${verb}`, 'POST').then(show, error => alert(error.message));
   };
-  const head = live(path, ({ sweeps: [sweep], hindrances }) => [
+  const head = live(path, ({ sweeps: [sweep], hindrances, progress }) => [
     h('div.row', h('h1', name), badge(sweep.state),
       h('button.push', { disabled: sweep.failed + sweep.cancelled === 0, onclick: act('retry') }, 'Retry'),
       h('button.bad', { disabled: sweep.is_over, onclick: act('cancel', `Cancel the unfinished runs of ${name}? Its results stay.`) }, 'Cancel')),
@@ -110,6 +128,7 @@ function sweepPage(name, tab) {
       failed: count(sweep.failed), cancelled: count(sweep.cancelled), 'time left': duration(sweep.seconds_left),
     }),
     remarks('warn', 'Why nothing moves', hindrances),
+    underWay(progress),
   ]);
   const tabs = h('nav.tabs', h('a', { href: `#/${path}`, 'aria-current': tab !== 'report' }, 'Runs'), h('a', { href: `#/${path}/report`, 'aria-current': tab === 'report' }, 'Report'));
   return [head, tabs, tab === 'report' ? report(path) : runs(path)];
@@ -165,11 +184,17 @@ function report(path) {
   return part;
 }
 
+function runTiles(run, progress) {
+  const { objective, bound, gap, seconds, nodes } = progress ?? run;
+  const more = progress ? { done: percent(progress.share_done), 'time left': timeLeft(progress) } : { iterations: count(run.iterations) };
+  return tiles({ [`objective (${run.sense})`]: exact(objective), bound: exact(bound), gap: percent(gap), seconds: rounded(seconds), nodes: count(nodes), ...more });
+}
+
 function runPage(name, id) {
-  return [live(`${sweepPath(name)}/runs/${encodeURIComponent(id)}`, ({ run, solution, permutation, plots_html }) => [
+  return [live(`${sweepPath(name)}/runs/${encodeURIComponent(id)}`, ({ run, progress, solution, permutation, plots_html }) => [
     h('div.row', h('h1', `${run.method} on ${run.instance}`), badge(run.state), run.status && badge(run.status)),
     run.error && h(`section.card.${run.state === 'done' ? 'warn' : 'bad'}`, h('h2', run.state === 'done' ? 'Note' : 'Error'), h('pre', run.error)),
-    tiles({ [`objective (${run.sense})`]: exact(run.objective), bound: exact(run.bound), gap: percent(run.gap), seconds: rounded(run.seconds), nodes: count(run.nodes), iterations: count(run.iterations) }),
+    runTiles(run, progress),
     ...rendered(plots_html).children,
     h('div.columns',
       card('Result', facts({
@@ -180,7 +205,7 @@ function runPage(name, id) {
       })),
       card('Settings', facts({
         instance: `${run.instance}, ${count(run.variables)} variables`, 'instance id': run.instance_id, method: run.method, backend: run.backend,
-        relaxation: run.relaxation, split: run.split, cuts: run.cuts, seed: run.seed, threads: run.threads, 'gap-limit': run.gap_limit, target: run.target,
+        relaxation: run.relaxation, split: run.split, cuts: run.cuts, seed: run.seed, threads: run.threads, spread: run.spread, 'gap-limit': run.gap_limit, target: run.target,
         'time-limit': run.time_limit && `${run.time_limit} s`, 'memory-limit': bytes(run.memory_limit), 'iteration-limit': run.iteration_limit,
       }))),
     permutation && card('Permutation', h('pre', permutation)),

@@ -31,8 +31,16 @@ export const bytes = value => value == null ? missing : value < 2 ** 30 ? `${rou
 
 export function duration(seconds) {
   if (seconds == null) return missing;
+  if (seconds >= 1000 * 86400) return `${+(seconds / 365 / 86400).toPrecision(3)} years`;
   const [unit, size] = seconds < 100 ? ['s', 1] : seconds < 6000 ? ['min', 60] : seconds < 172800 ? ['h', 3600] : ['days', 86400];
   return `${+(seconds / size).toFixed(size > 60 ? 1 : 0)} ${unit}`;
+}
+
+/** An estimate of the time left. With no lower end, the upper one is a limit. */
+export function range(least, most) {
+  if (most == null) return missing;
+  if (least == null) return `up to ${duration(most)}`;
+  return duration(least) === duration(most) ? duration(most) : `${duration(least)} to ${duration(most)}`;
 }
 
 export const badge = word => word == null ? missing : h(`span.badge.${word}`, word);

@@ -169,6 +169,125 @@ namespace Quadrille.Storage.Migrations.Postgres
                     b.ToTable("q_meta", (string)null);
                 });
 
+            modelBuilder.Entity("Quadrille.Storage.Model.PartRow", b =>
+                {
+                    b.Property<Guid>("Message")
+                        .HasColumnType("uuid")
+                        .HasColumnName("message");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("integer")
+                        .HasColumnName("number");
+
+                    b.Property<DateTime>("ArrivedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("arrived_at");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("bytes");
+
+                    b.HasKey("Message", "Number")
+                        .HasName("pk_q_part");
+
+                    b.ToTable("q_part", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.ProgressRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<double?>("Bound")
+                        .HasColumnType("double precision")
+                        .HasColumnName("bound");
+
+                    b.Property<DateTime?>("CountedUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("counted_until");
+
+                    b.Property<string>("CpuModel")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("cpu_model");
+
+                    b.Property<double?>("Gap")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gap");
+
+                    b.Property<double?>("LeastSecondsLeft")
+                        .HasColumnType("double precision")
+                        .HasColumnName("least_seconds_left");
+
+                    b.Property<Guid?>("Lineage")
+                        .HasColumnType("uuid")
+                        .HasColumnName("lineage");
+
+                    b.Property<double?>("MostSecondsLeft")
+                        .HasColumnType("double precision")
+                        .HasColumnName("most_seconds_left");
+
+                    b.Property<long>("Nodes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("nodes");
+
+                    b.Property<double?>("Objective")
+                        .HasColumnType("double precision")
+                        .HasColumnName("objective");
+
+                    b.Property<long?>("OpenSubtrees")
+                        .HasColumnType("bigint")
+                        .HasColumnName("open_subtrees");
+
+                    b.Property<string>("Permutation")
+                        .HasColumnType("text")
+                        .HasColumnName("permutation");
+
+                    b.Property<byte[]>("Result")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("result");
+
+                    b.Property<double>("Seconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("seconds");
+
+                    b.Property<double?>("ShareDone")
+                        .HasColumnType("double precision")
+                        .HasColumnName("share_done");
+
+                    b.Property<int?>("Slices")
+                        .HasColumnType("integer")
+                        .HasColumnName("slices");
+
+                    b.Property<string>("Solution")
+                        .HasColumnType("text")
+                        .HasColumnName("solution");
+
+                    b.Property<byte[]>("State")
+                        .HasColumnType("bytea")
+                        .HasColumnName("state");
+
+                    b.Property<DateTime>("UpdatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("updated_at");
+
+                    b.Property<string>("Worker")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("worker");
+
+                    b.HasKey("RunId")
+                        .HasName("pk_q_progress");
+
+                    b.HasIndex("Lineage")
+                        .HasDatabaseName("ix_q_progress_lineage");
+
+                    b.ToTable("q_progress", (string)null);
+                });
+
             modelBuilder.Entity("Quadrille.Storage.Model.ResultRow", b =>
                 {
                     b.Property<long>("RunId")
@@ -344,6 +463,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("split");
 
+                    b.Property<string>("Spread")
+                        .HasColumnType("text")
+                        .HasColumnName("spread");
+
                     b.Property<double?>("Target")
                         .HasColumnType("double precision")
                         .HasColumnName("target");
@@ -368,6 +491,66 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasDatabaseName("ix_q_run_identity");
 
                     b.ToTable("q_run", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("bigint")
+                        .HasColumnName("id");
+
+                    b.Property<double>("Bound")
+                        .HasColumnType("double precision")
+                        .HasColumnName("bound");
+
+                    b.Property<double>("CountedCpuSeconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("counted_cpu_seconds");
+
+                    b.Property<long>("CountedIterations")
+                        .HasColumnType("bigint")
+                        .HasColumnName("counted_iterations");
+
+                    b.Property<int>("CountedLease")
+                        .HasColumnType("integer")
+                        .HasColumnName("counted_lease");
+
+                    b.Property<long>("CountedNodes")
+                        .HasColumnType("bigint")
+                        .HasColumnName("counted_nodes");
+
+                    b.Property<byte[]>("Frontier")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("frontier");
+
+                    b.Property<long?>("Moves")
+                        .HasColumnType("bigint")
+                        .HasColumnName("moves");
+
+                    b.Property<double>("RunBound")
+                        .HasColumnType("double precision")
+                        .HasColumnName("run_bound");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<double>("Share")
+                        .HasColumnType("double precision")
+                        .HasColumnName("share");
+
+                    b.Property<int>("Subtrees")
+                        .HasColumnType("integer")
+                        .HasColumnName("subtrees");
+
+                    b.HasKey("Id")
+                        .HasName("pk_q_slice");
+
+                    b.HasIndex("RunId", "Bound")
+                        .HasDatabaseName("ix_q_slice_run_id_bound");
+
+                    b.ToTable("q_slice", (string)null);
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SweepInstanceRow", b =>
@@ -707,6 +890,16 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasConstraintName("fk_q_bound_set_q_instance_instance_id");
                 });
 
+            modelBuilder.Entity("Quadrille.Storage.Model.ProgressRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.RunRow", null)
+                        .WithOne()
+                        .HasForeignKey("Quadrille.Storage.Model.ProgressRow", "RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_progress_q_run_run_id");
+                });
+
             modelBuilder.Entity("Quadrille.Storage.Model.ResultRow", b =>
                 {
                     b.HasOne("Quadrille.Storage.Model.RunRow", null)
@@ -735,6 +928,16 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_q_run_q_task_id");
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.TaskRow", null)
+                        .WithOne()
+                        .HasForeignKey("Quadrille.Storage.Model.SliceRow", "Id")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_slice_q_task_id");
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SweepInstanceRow", b =>

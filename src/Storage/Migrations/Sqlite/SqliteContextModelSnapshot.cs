@@ -164,6 +164,125 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.ToTable("q_meta", (string)null);
                 });
 
+            modelBuilder.Entity("Quadrille.Storage.Model.PartRow", b =>
+                {
+                    b.Property<Guid>("Message")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("message");
+
+                    b.Property<int>("Number")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("number");
+
+                    b.Property<DateTime>("ArrivedAt")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("arrived_at");
+
+                    b.Property<byte[]>("Bytes")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("bytes");
+
+                    b.HasKey("Message", "Number")
+                        .HasName("pk_q_part");
+
+                    b.ToTable("q_part", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.ProgressRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<double?>("Bound")
+                        .HasColumnType("REAL")
+                        .HasColumnName("bound");
+
+                    b.Property<DateTime?>("CountedUntil")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("counted_until");
+
+                    b.Property<string>("CpuModel")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("cpu_model");
+
+                    b.Property<double?>("Gap")
+                        .HasColumnType("REAL")
+                        .HasColumnName("gap");
+
+                    b.Property<double?>("LeastSecondsLeft")
+                        .HasColumnType("REAL")
+                        .HasColumnName("least_seconds_left");
+
+                    b.Property<Guid?>("Lineage")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("lineage");
+
+                    b.Property<double?>("MostSecondsLeft")
+                        .HasColumnType("REAL")
+                        .HasColumnName("most_seconds_left");
+
+                    b.Property<long>("Nodes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("nodes");
+
+                    b.Property<double?>("Objective")
+                        .HasColumnType("REAL")
+                        .HasColumnName("objective");
+
+                    b.Property<long?>("OpenSubtrees")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("open_subtrees");
+
+                    b.Property<string>("Permutation")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("permutation");
+
+                    b.Property<byte[]>("Result")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("result");
+
+                    b.Property<double>("Seconds")
+                        .HasColumnType("REAL")
+                        .HasColumnName("seconds");
+
+                    b.Property<double?>("ShareDone")
+                        .HasColumnType("REAL")
+                        .HasColumnName("share_done");
+
+                    b.Property<int?>("Slices")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("slices");
+
+                    b.Property<string>("Solution")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("solution");
+
+                    b.Property<byte[]>("State")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("state");
+
+                    b.Property<DateTime>("UpdatedAt")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("updated_at");
+
+                    b.Property<string>("Worker")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("worker");
+
+                    b.HasKey("RunId")
+                        .HasName("pk_q_progress");
+
+                    b.HasIndex("Lineage")
+                        .HasDatabaseName("ix_q_progress_lineage");
+
+                    b.ToTable("q_progress", (string)null);
+                });
+
             modelBuilder.Entity("Quadrille.Storage.Model.ResultRow", b =>
                 {
                     b.Property<long>("RunId")
@@ -339,6 +458,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("split");
 
+                    b.Property<string>("Spread")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("spread");
+
                     b.Property<double?>("Target")
                         .HasColumnType("REAL")
                         .HasColumnName("target");
@@ -363,6 +486,66 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasDatabaseName("ix_q_run_identity");
 
                     b.ToTable("q_run", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
+                {
+                    b.Property<long>("Id")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("id");
+
+                    b.Property<double>("Bound")
+                        .HasColumnType("REAL")
+                        .HasColumnName("bound");
+
+                    b.Property<double>("CountedCpuSeconds")
+                        .HasColumnType("REAL")
+                        .HasColumnName("counted_cpu_seconds");
+
+                    b.Property<long>("CountedIterations")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("counted_iterations");
+
+                    b.Property<int>("CountedLease")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("counted_lease");
+
+                    b.Property<long>("CountedNodes")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("counted_nodes");
+
+                    b.Property<byte[]>("Frontier")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("frontier");
+
+                    b.Property<long?>("Moves")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("moves");
+
+                    b.Property<double>("RunBound")
+                        .HasColumnType("REAL")
+                        .HasColumnName("run_bound");
+
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<double>("Share")
+                        .HasColumnType("REAL")
+                        .HasColumnName("share");
+
+                    b.Property<int>("Subtrees")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("subtrees");
+
+                    b.HasKey("Id")
+                        .HasName("pk_q_slice");
+
+                    b.HasIndex("RunId", "Bound")
+                        .HasDatabaseName("ix_q_slice_run_id_bound");
+
+                    b.ToTable("q_slice", (string)null);
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SweepInstanceRow", b =>
@@ -702,6 +885,16 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasConstraintName("fk_q_bound_set_q_instance_instance_id");
                 });
 
+            modelBuilder.Entity("Quadrille.Storage.Model.ProgressRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.RunRow", null)
+                        .WithOne()
+                        .HasForeignKey("Quadrille.Storage.Model.ProgressRow", "RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_progress_q_run_run_id");
+                });
+
             modelBuilder.Entity("Quadrille.Storage.Model.ResultRow", b =>
                 {
                     b.HasOne("Quadrille.Storage.Model.RunRow", null)
@@ -730,6 +923,16 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_q_run_q_task_id");
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.TaskRow", null)
+                        .WithOne()
+                        .HasForeignKey("Quadrille.Storage.Model.SliceRow", "Id")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_slice_q_task_id");
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SweepInstanceRow", b =>

@@ -1,0 +1,4 @@
+instances:
+- generate: { family: qap, n: 8 }
+priority: 1
+grid: { spread: all }
