@@ -41,6 +41,15 @@ internal static class Measure
 
     public static Process Start(string program, params string[] arguments) => Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
 
+    /// <summary>Runs the quadrille command to its end, and returns what it printed.</summary>
+    public static string Output(params string[] arguments)
+    {
+        using var process = Start(Quadrille, arguments);
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return output;
+    }
+
     /// <summary>Runs a program to its end, and returns its time and its peak memory, which is sampled.</summary>
     public static (double Seconds, long PeakBytes) Run(string program, params string[] arguments)
     {

@@ -9,34 +9,52 @@ namespace Quadrille.Bench;
 internal sealed class BenchDatabase : IAsyncDisposable
 {
     private readonly List<Process> _processes = [];
+    private readonly string _command;
+    private Database? _database;
 
-    private BenchDatabase(NpgsqlConnectionStringBuilder address, Database database) => (Address, Database) = (address, database);
+    private BenchDatabase(NpgsqlConnectionStringBuilder address, string command)
+    {
+        Address = address;
+        _command = command;
+    }
 
     public NpgsqlConnectionStringBuilder Address { get; }
 
-    public Database Database { get; }
+    public Database Database => _database ?? throw new InvalidOperationException("This database is another version's.");
 
-    public static async Task<BenchDatabase> CreateAsync()
+    /// <summary>With an <paramref name="otherVersion"/> of the command, this process never migrates the database.</summary>
+    public static async Task<BenchDatabase> CreateAsync(string? otherVersion = null)
     {
-        var address = PostgresAddress.Parse(Measure.Server("QUADRILLE_DB"));
-        address.Database = $"quadrille_bench_{Guid.NewGuid():N}";
-        var bench = new BenchDatabase(address, await Database.OpenAsync(address.ConnectionString, create: true));
-        return await bench.ValueAsync("SELECT count(*) FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'on'") == 2
-            ? bench
-            : throw new InvalidOperationException("The benchmarks are measured with durability on, and this server has it off.");
+        var bench = new BenchDatabase(PostgresAddress.Parse(Measure.Server("QUADRILLE_DB")), otherVersion ?? Measure.Quadrille);
+        bench.Address.Database = "postgres";
+        if (await bench.ValueAsync("SELECT count(*) FROM pg_settings WHERE name IN ('fsync', 'synchronous_commit') AND setting = 'on'") != 2)
+            throw new InvalidOperationException("The benchmarks are measured with durability on, and this server has it off.");
+        bench.Address.Database = $"quadrille_bench_{Guid.NewGuid():N}";
+        if (otherVersion is null)
+            bench._database = await Database.OpenAsync(bench.Address.ConnectionString, create: true);
+        return bench;
     }
 
     public async Task SubmitAsync(string yaml)
     {
         var file = Path.GetTempFileName();
         await File.WriteAllTextAsync(file, yaml);
-        await SweepSubmission.SubmitAsync(Database, SweepFile.Read(file));
+        if (_database is null)
+            Measure.Run(_command, "submit", file, "--db", Address.ConnectionString);
+        else
+            await SweepSubmission.SubmitAsync(_database, SweepFile.Read(file));
         File.Delete(file);
+    }
+
+    public async Task AwaitWorkersAsync(int count)
+    {
+        while (await ValueAsync("SELECT count(*) FROM q_worker") < count)
+            await Task.Delay(200);
     }
 
     public Process Start(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Measure.Quadrille, [.. arguments, "--log-level", "error"]) { Environment = { ["QUADRILLE_DB"] = Address.ConnectionString } };
+        var start = new ProcessStartInfo(_command, [.. arguments, "--log-level", "error"]) { Environment = { ["QUADRILLE_DB"] = Address.ConnectionString } };
         _processes.Add(Process.Start(start)!);
         return _processes[^1];
     }
@@ -70,7 +88,7 @@ internal sealed class BenchDatabase : IAsyncDisposable
             process.Kill(entireProcessTree: true);
             await process.WaitForExitAsync();
         }
-        await Database.DisposeAsync();
+        await (_database?.DisposeAsync() ?? ValueTask.CompletedTask);
         var name = Address.Database;
         Address.Database = "postgres";
         await ValueAsync($"DROP DATABASE {name} WITH (FORCE)");

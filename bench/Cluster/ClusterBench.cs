@@ -33,6 +33,17 @@ internal static class ClusterBench
             rounds, (" bare round trips/s", r => Display.Rounded(r.Bare)), (" trivial runs/s", r => Display.Rounded(r.Runs)), (" ratio", r => Display.Rounded(r.Runs / r.Bare))).ToText());
     }
 
+    /// <summary>Trivial runs a second, against another version of the command.</summary>
+    public static async Task VersusAsync(string command)
+    {
+        const int Count = 30_000;
+        var rounds = new List<(double Other, double Own)>();
+        for (var round = 0; round < 3; round++)
+            rounds.Add((Count / (await TrivialSweepAsync(Count, command)).Seconds, Count / (await TrivialSweepAsync(Count)).Seconds));
+        Console.Write(Table.Of(
+            rounds, (" its runs/s", r => Display.Rounded(r.Other)), (" ours", r => Display.Rounded(r.Own)), (" ratio", r => Display.Rounded(r.Own / r.Other))).ToText());
+    }
+
     public static async Task ScaleAsync()
     {
         var (small, large) = (await TrivialSweepAsync(10_000), await TrivialSweepAsync(100_000));
@@ -47,9 +58,9 @@ internal static class ClusterBench
     }
 
     /// <summary>Real runs on five variables, each solved in a child process, checked by the coordinator and stored with its trace.</summary>
-    private static async Task<(double SubmitSeconds, double Seconds, long PeakBytes)> TrivialSweepAsync(int runs)
+    private static async Task<(double SubmitSeconds, double Seconds, long PeakBytes)> TrivialSweepAsync(int runs, string? otherVersion = null)
     {
-        await using var bench = await BenchDatabase.CreateAsync();
+        await using var bench = await BenchDatabase.CreateAsync(otherVersion);
         var submitting = Stopwatch.StartNew();
         await bench.SubmitAsync($"instances:\n- generate: {{ family: qubo, n: 5, seed: 1..10 }}\ngrid: {{ method: auto, time-limit: 1..{runs / 10} }}");
         submitting.Stop();

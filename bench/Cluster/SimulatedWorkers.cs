@@ -22,8 +22,7 @@ internal static class SimulatedWorkers
         await using var bus = await MessageBus.StartAsync(Measure.Server("QUADRILLE_BROKER"), NullLoggerFactory.Instance, CancellationToken.None);
         var links = Enumerable.Range(0, slots).Select(_ => new WorkerLink(bus, Machine.Describe(1), NullLogger.Instance)).ToList();
         var talking = links.ConvertAll(link => link.RunAsync(null));
-        while (await bench.ValueAsync("SELECT count(*) FROM q_worker") < slots)
-            await Task.Delay(200);
+        await bench.AwaitWorkersAsync(slots);
 
         var (clock, spells) = (Stopwatch.StartNew(), new ConcurrentBag<(TimeSpan From, TimeSpan To)>());
         var results = new ConcurrentDictionary<string, Lazy<SolveResult>>();

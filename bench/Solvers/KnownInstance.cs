@@ -32,10 +32,7 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
     public Attempt SolveAsProcess(double limit)
     {
         var started = Stopwatch.GetTimestamp();
-        using var process = Measure.Start(
-            Measure.Quadrille, "solve", Path, "--format", Format, "--time-limit", FormattableString.Invariant($"{limit}"), "--json");
-        var output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
+        var output = Measure.Output("solve", Path, "--format", Format, "--time-limit", FormattableString.Invariant($"{limit}"), "--json");
         var seconds = Math.Min(limit, Stopwatch.GetElapsedTime(started).TotalSeconds);
 
         var result = JsonNode.Parse(output)!;
