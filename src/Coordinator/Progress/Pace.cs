@@ -12,19 +12,18 @@ internal sealed record Pace(int Width, TimeSpan CheckpointPeriod)
     private const int MostPieces = 64;
 
     /// <summary>The slices a second that a run may ask of a coordinator.</summary>
-    private const double MostSlicesPerSecond = 250;
+    private const double MostSlicesPerSecond = 100;
 
     /// <summary>A budget is at most this share of the estimated time left, so that no slot is alone with much at the end.</summary>
     private const double ShareOfTimeLeft = 1.0 / 16;
 
-    private double ShortestBudget => Math.Max(1, Width / MostSlicesPerSecond);
+    public double LongestBudget => Math.Max(ShortestBudget(Width), CheckpointPeriod.TotalSeconds);
 
-    public double LongestBudget => Math.Max(ShortestBudget, CheckpointPeriod.TotalSeconds);
-
-    public double Budget(RunProgress run, bool isShortOfWork)
+    public double Budget(RunProgress run, int slices, bool isShortOfWork)
     {
+        var shortest = ShortestBudget(Math.Min(slices, Width));
         var growing = Math.Min(run.Result.Seconds / 2, SecondsOf(run, 1 - run.Row.ShareDone) / Width * ShareOfTimeLeft);
-        var budget = isShortOfWork ? ShortestBudget : Math.Clamp(growing, ShortestBudget, LongestBudget);
+        var budget = isShortOfWork ? shortest : Math.Clamp(growing, shortest, LongestBudget);
         return Math.Min(budget, run.SecondsToLimit ?? budget);
     }
 
@@ -32,9 +31,11 @@ internal sealed record Pace(int Width, TimeSpan CheckpointPeriod)
     public int Pieces(RunProgress run, int queued, Frontier left)
     {
         var lacking = (QueuedPerSlot * Width) - queued;
-        var worthwhile = SecondsOf(run, left.Progress?.OpenShare) / ShortestBudget;
+        var worthwhile = SecondsOf(run, left.Progress?.OpenShare) / ShortestBudget(Width);
         return lacking <= 0 ? 1 : (int)Math.Clamp(Math.Min(lacking + 1, worthwhile), 2, MostPieces);
     }
+
+    private static double ShortestBudget(int running) => Math.Max(1, running / MostSlicesPerSecond);
 
     /// <summary>The processor time that a share of the tree is likely to take.</summary>
     private static double SecondsOf(RunProgress run, double? share) =>

@@ -126,7 +126,7 @@ internal sealed class SpreadRun(Transaction tx, RunProgress run, Pace pace)
     public Assignment Start(Assignment task)
     {
         var (slice, _) = _next!.Dequeue();
-        var budget = pace.Budget(Run, isShortOfWork: !IsHeuristic && Census.Queued <= pace.Width);
+        var budget = pace.Budget(Run, Census.Slices, isShortOfWork: !IsHeuristic && Census.Queued <= pace.Width);
         Census = Census with { Running = Census.Running + 1 };
         Run.Row.CountedUntil ??= tx.Now;
         var known = new SolveResult

@@ -90,7 +90,7 @@ internal static class DashboardRoutes
     {
         var result = Packing.Unpack<SolveResult>(row.Result);
         var now = new TracePoint(result.Seconds, result.Iterations, result.Objective, result.Bound);
-        var plots = BoundPlots.OfTrace(run.Instance, Words.Parse<Method>(run.Method), [.. result.Trace, now]);
+        var plots = BoundPlots.OfUnfinished(run.Instance, Words.Parse<Method>(run.Method), [.. result.Trace, now]);
         return new RunDetail(run, row.Solution, row.Permutation, result.Trace, HtmlReport.Figures(plots))
         {
             Progress = await RunStanding.Of(db, run.Sweep).SingleOrDefaultAsync(standing => standing.RunId == run.RunId),

@@ -5,6 +5,8 @@ namespace Quadrille.Reports.Plots;
 /// <summary>The objective and the bound of runs on one instance, over time and, for the cutting-plane methods, over iterations.</summary>
 internal static class BoundPlots
 {
+    private const double EarlyShare = 0.05;
+
     /// <summary>For the named instance or else the first ones, the first run of each configuration, overlaid.</summary>
     public static async Task<List<Plot>> OfSweepAsync(Database database, SweepReport report, string? instance, int mostInstances)
     {
@@ -27,7 +29,12 @@ internal static class BoundPlots
         return Draw(instance, [.. runs.Select(run => (run.Number, run.Name, run.Method, traces[run.Id]))]);
     }
 
-    public static List<Plot> OfTrace(string instance, Method method, IEnumerable<TracePoint> trace) => Draw(instance, [(0, method.ToWord(), method, trace)]);
+    /// <summary>A run that is under way. Its first values are far from the rest and would flatten the plot, so they are left out.</summary>
+    public static List<Plot> OfUnfinished(string instance, Method method, IReadOnlyList<TracePoint> trace)
+    {
+        var early = trace.Count(point => point.Seconds < trace[^1].Seconds * EarlyShare);
+        return Draw(instance, [(0, method.ToWord(), method, trace.Skip(early - 1))]);
+    }
 
     private static List<Plot> Draw(string instance, IReadOnlyList<(int Number, string Name, Method Method, IEnumerable<TracePoint> Trace)> runs)
     {
