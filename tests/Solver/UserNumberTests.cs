@@ -13,7 +13,7 @@ public sealed class UserNumberTests(ITestOutputHelper output)
     private const int Problems = 200;
 
     /// <summary>Problems in which a large constant cancels the optimum, or costs differ only in their tenth digit.</summary>
-    private static readonly int[] RareSeeds = [11940, 13471, 13703, 17015];
+    private static readonly int[] RareSeeds = [11940, 13471, 13703, 17015, 17585];
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Instant = TimeSpan.FromMilliseconds(1);

@@ -15,6 +15,8 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     /// <summary>SCIP takes costs that differ by 1e-9 of their size as equal, and that error adds up over the terms of a value.</summary>
     private const double ScipValueError = 4e-10;
 
+    private const double ScipEpsilon = 1e-9;
+
     // On random problems with coefficients of 1 beside 1e10, CBC's bounds were off by up to 1e-9 of the largest row.
     // CP-SAT works in integers, but reports through doubles: a bound of -14 has come as -13.999999999999998.
     private readonly double _error = size * backend switch
@@ -23,6 +25,8 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
         Backend.Scip => 1e-9,
         _ => 1e-7,
     };
+
+    private readonly double _tieError = backend == Backend.Scip ? NearTies(model) : 0;
 
     private readonly List<int[]> _infeasible = [];
     private readonly HashSet<string> _cutOff = [];
@@ -68,6 +72,20 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
         if (++_repairs > MaxRepairs)
             Failure ??= $"the tolerances of {backend.ToWord()} are too coarse for these coefficients. auto does not depend on them.";
         model.Exclude(point);
+    }
+
+    /// <summary>What a value can change by if costs that SCIP cannot tell apart are taken for each other, as its symmetry handling does.</summary>
+    private static double NearTies(LinearModel model)
+    {
+        var costs = model.Columns.Select(column => Math.Abs(column.Cost)).Order().ToArray();
+        var sum = 0.0;
+        for (int first = 0, last = 0; first < costs.Length; first = ++last)
+        {
+            while (last + 1 < costs.Length && costs[last + 1] - costs[last] <= ScipEpsilon * costs[last + 1])
+                last++;
+            sum += (last - first + 1) * (costs[last] - costs[first]);
+        }
+        return sum / model.Scale;
     }
 
     private MipOptions Options(bool isMaster) => new()
@@ -121,7 +139,7 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     private void Claim(double scaled)
     {
         var bound = scaled / model.Scale;
-        var error = _error + (backend == Backend.Scip && double.IsFinite(bound) ? ScipValueError * Math.Abs(bound) : 0);
+        var error = _error + _tieError + (backend == Backend.Scip && double.IsFinite(bound) ? ScipValueError * Math.Abs(bound) : 0);
         monitor.RaiseBound(bound - Math.Max(0.1 * monitor.Form.Step, error));
     }
 }
