@@ -34,6 +34,7 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        Worker.ContainerMemory.Claim();
         if (args is [SlotArgument])
             return ChildMain.Run();
         try

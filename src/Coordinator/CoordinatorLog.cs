@@ -27,4 +27,7 @@ internal static partial class CoordinatorLog
 
     [LoggerMessage(108, LogLevel.Debug, "A message could not be sent: {Error}")]
     public static partial void SendFailed(this ILogger logger, string error);
+
+    [LoggerMessage(109, LogLevel.Warning, "Run {Run} met its time limit with only {Percent}% of a core. Is the machine of {Worker} overloaded?")]
+    public static partial void RunStarved(this ILogger logger, long run, double percent, string worker);
 }

@@ -7,4 +7,7 @@ internal sealed record CoordinatorOptions(TimeSpan Lease, string? OnlySweep = nu
 {
     /// <summary>How often a run sends its state, and the longest that a slice runs.</summary>
     public TimeSpan CheckpointPeriod { get; init; } = TimeSpan.FromMinutes(1);
+
+    /// <summary>What is to be done once the coordinator stands, and before it gives out any task.</summary>
+    public Func<CancellationToken, Task> Prepare { get; init; } = _ => Task.CompletedTask;
 }

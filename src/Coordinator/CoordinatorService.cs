@@ -51,6 +51,15 @@ internal sealed class CoordinatorService : IAsyncDisposable
         var databaseId = await database.ReadAsync(db => db.Meta.Select(meta => meta.DatabaseId).SingleAsync(token));
         var service = new CoordinatorService(bus, database, databaseId, options, logger);
         await bus.ListenAsync(service.ConnectAsync, () => Math.Min(service._lastTickSent, service._lastTickHeard), service._stopping.Token).WaitAsync(token);
+        try
+        {
+            await options.Prepare(token);
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
         service._loops = Task.WhenAll(service._ledger.RunAsync(service._stopping.Token), service.TickAsync(), service.WakeAsync());
         return service;
     }
@@ -73,7 +82,7 @@ internal sealed class CoordinatorService : IAsyncDisposable
 
     private async Task ConnectAsync(IBus bus, CancellationToken token)
     {
-        await VirtualHostClaim.MakeAsync(bus, _databaseId, token);
+        await VirtualHostClaim.MakeAsync(bus, _databaseId, () => _bus.Alarm is not null, token);
         var queue = bus.ConnectReceiveEndpoint(Protocol.CoordinatorQueue, Configure);
         await queue.Ready.WaitAsync(token);
         _queue = queue;
@@ -164,6 +173,8 @@ internal sealed class CoordinatorService : IAsyncDisposable
     /// <summary>Runs a send that the protocol can do without, so that an outage neither blocks the caller nor faults its message.</summary>
     private async Task BestEffortAsync(Func<CancellationToken, Task> send)
     {
+        if (_bus.Alarm is not null)
+            return;
         try
         {
             using var patience = new CancellationTokenSource(Patience);

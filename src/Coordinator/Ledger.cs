@@ -15,6 +15,7 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
 
     private readonly Channel<Entry> _entries = Channel.CreateUnbounded<Entry>(new UnboundedChannelOptions { SingleReader = true });
     private readonly OutcomeCheck _check = new(database);
+    private readonly HashSet<string> _starvedWorkers = [];
 
     /// <summary>The database's revisions as of the last transaction.</summary>
     public (long Queue, long Withdrawal) Revisions { get; private set; }
@@ -55,7 +56,7 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
             catch (Exception error) when (database.IsTransient(error) && !token.IsCancellationRequested)
             {
                 if (failures % 30 == 0)
-                    logger.DatabaseUnavailable(database.Name, error.GetBaseException().Message);
+                    logger.DatabaseUnavailable(database.Name, database.Describe(error));
                 await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(50 << Math.Min(failures, 5), 1000)), token);
             }
             catch (Exception error) when (!token.IsCancellationRequested)
@@ -92,6 +93,8 @@ internal sealed class Ledger(Database database, CoordinatorOptions options, Coor
 
         if (lapsed > 0)
             logger.LeasesLapsed(lapsed);
+        foreach (var result in recorder.Starved.Where(result => _starvedWorkers.Add(result.Worker)))
+            logger.RunStarved(result.RunId, Math.Round(100 * result.CpuSeconds / result.Seconds), result.Worker);
         metrics.Count(orders.Sum(order => order.Assignments.Count), recorder, lapsed, database.Clock.GetElapsedTime(started));
         Revisions = (meta.QueueRevision, meta.WithdrawalRevision);
         var next = 0;

@@ -7,7 +7,7 @@ internal static class VirtualHostClaim
 {
     private static readonly TimeSpan TimeToAnswer = TimeSpan.FromSeconds(1);
 
-    public static async Task MakeAsync(IBus bus, Guid databaseId, CancellationToken token)
+    public static async Task MakeAsync(IBus bus, Guid databaseId, Func<bool> isBlocked, CancellationToken token)
     {
         // Nobody else can be on an in-memory bus.
         if (bus.Address.Scheme == "loopback")
@@ -22,7 +22,15 @@ internal static class VirtualHostClaim
         });
         var ready = await handle.Ready.WaitAsync(token);
         await bus.Publish(new RollCall(databaseId), send => send.ResponseAddress = ready.InputAddress, token);
-        if (await Task.WhenAny(rival.Task, Task.Delay(TimeToAnswer, token)) == rival.Task)
+        // Under an alarm the call goes unheard, and the time to answer it begins when that is over.
+        bool wasBlocked;
+        do
+        {
+            wasBlocked = isBlocked();
+            await await Task.WhenAny(rival.Task, Task.Delay(TimeToAnswer, token));
+        }
+        while (!rival.Task.IsCompleted && (wasBlocked || isBlocked()));
+        if (rival.Task.IsCompleted)
         {
             throw new UnavailableException(
                 $"A coordinator for another database is live on this broker's virtual host, on the machine {await rival.Task}. "

@@ -19,6 +19,7 @@ internal abstract class Database : IAsyncDisposable
     protected const string HistoryTable = "q_migration";
 
     private readonly SemaphoreSlim _oneWriter = new(1);
+    private volatile string? _writeFailure;
 
     /// <summary>Where it is, with no password.</summary>
     public abstract string Name { get; }
@@ -54,6 +55,12 @@ internal abstract class Database : IAsyncDisposable
 
     /// <summary>Whether the error is an outage, after which the same work may succeed.</summary>
     public abstract bool IsTransient(Exception error);
+
+    /// <summary>What went wrong, for the user.</summary>
+    public string Describe(Exception error) => Cause<DbException>(error) is { } cause ? Explain(cause) : error.GetBaseException().Message;
+
+    /// <summary>A sentence on why nothing can be stored, if this process can tell; otherwise null.</summary>
+    public string? WhyUnwritable() => (_writeFailure ?? Probe()) is { } cause ? $"The database {Name} cannot be written: {cause}" : null;
 
     /// <summary>Runs one SQL statement on a connection that the database itself keeps from writing. It may use the parameter @sweep.</summary>
     public abstract Task QueryAsync(string sql, Func<DbDataReader, Task> read, CancellationToken token, string? sweep = null);
@@ -104,6 +111,9 @@ internal abstract class Database : IAsyncDisposable
 
     protected abstract string Explain(DbException error);
 
+    /// <summary>Looks for a cause that would make another process's writes fail.</summary>
+    protected virtual string? Probe() => null;
+
     private static Database At(string address)
     {
         if (PostgresAddress.Matches(address))
@@ -124,7 +134,13 @@ internal abstract class Database : IAsyncDisposable
             await LockAsync(context, token);
             var result = await work(context);
             await transaction.CommitAsync(token);
+            _writeFailure = null;
             return result;
+        }
+        catch (Exception error) when (IsTransient(error))
+        {
+            _writeFailure = Describe(error);
+            throw;
         }
         finally
         {

@@ -37,6 +37,8 @@ internal sealed class Outbox(IKeptBus<IBus> bus, ILogger logger)
 
     public async Task SendAsync(object message, bool durable)
     {
+        if (bus.Alarm is not null)
+            return;
         try
         {
             using var patience = new CancellationTokenSource(Patience);

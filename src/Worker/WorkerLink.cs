@@ -158,7 +158,7 @@ internal sealed class WorkerLink : IDisposable
             _lastHeartbeat = Stopwatch.GetTimestamp();
             _accountedFor = _answered;
         }
-        if (_unanswered == 3)
+        if (_unanswered == 3 && _bus.Alarm is null)
             _logger.NoCoordinator(_info.Id);
 
         // Requests for work must not pile up while nobody answers, or they would all be granted at once.

@@ -18,6 +18,7 @@ public sealed class SweepFileTests : IDisposable
         grid:
           - &base { method: [pl1, r-pl1], seed: 1..3, gap-limit: [1e-6, 0.000001], time-limit: 60s }
           - { <<: *base, method: pl2 }
+        exclude: ['*.ba[k]']
         priority: -2
         """;
 
@@ -60,12 +61,38 @@ public sealed class SweepFileTests : IDisposable
               time_limit: 5
               seed: 5..1
             """)).Message.Split('\n');
-        string[] expected = [":2: 'nothing/*.dat' matches no", "cut.mc:2: the file ends", ":4: generate needs", "mean 'priority'", "mean 'pl2'", "mean 'time-limit'", ":9: the range 5..1 is empty"];
+        string[] expected = [":2: 'nothing/*.dat' matches no", "cut.mc:2: the file ends", ":4: generate needs", "mean 'priority'", "mean 'pl2'", "mean 'time-limit'", ":9: the range 5..1 is empty", "--skip-invalid"];
         Assert.Equal(expected.Length, message.Length);
         Assert.All(expected.Zip(message), pair => Assert.Contains(pair.First, pair.Second));
     }
 
     [Theory]
+    [InlineData("g1.0", "g1.1 two#1 two#2")]
+    [InlineData("['*.0', deep]", "g1.1")]
+    [InlineData("./more/**/t?o.txt", "g1.0 g1.1")]
+    [InlineData("graphs/", "two#1 two#2")]
+    [InlineData("['two#1', 'graphs/g1.[1-9]']", "g1.0 two#2")]
+    [InlineData("deep/two.txt", "g1.0 g1.1 two#1 two#2")]
+    public void Exclude_leaves_out_files_folders_and_instances(string exclude, string left)
+    {
+        var plan = Read($"instances: [graphs, more]\nexclude: {exclude}");
+        Assert.Equal(left.Split(' '), plan.Instances.Select(instance => instance.Name));
+        Assert.Equal(plan.Instances.Count == 4, plan.Notes.Any(note => note.Contains("matches no instance")));
+    }
+
+    [Fact]
+    public void An_invalid_file_is_not_read_if_excluded_and_is_listed_if_skipped()
+    {
+        _scratch.Write("graphs/cut.mc", "3 2\n1 2 1\n");
+        Assert.Equal(2, Read("instances: graphs\nexclude: cut.mc").Instances.Count);
+        var plan = Read("instances: [graphs, gone.lp]", skipsInvalid: true);
+        Assert.Equal(2, plan.Instances.Count);
+        Assert.Collection(plan.Notes.Take(2), note => Assert.Matches("Left out: .*cut.mc:2: the file ends", note), note => Assert.Contains("gone.lp", note));
+        Assert.Contains("every instance", Assert.Throws<InputException>(() => Read("instances: graphs/cut.mc", skipsInvalid: true)).Message);
+    }
+
+    [Theory]
+    [InlineData("instances: more\nexclude: 'a[b'", "not a valid glob")]
     [InlineData("instances: more\ngrid: { seed: 0..2000000000 }", "more than 5,000,000 runs")]
     [InlineData("instances: more\ngrid: { seed: 1..5000, time-limit: 1..5000 }", "more than 5,000,000 runs")]
     [InlineData("instances:\n- generate: { family: qkp, n: 1..5000, seed: 1..5000 }", "more than 5,000,000 runs")]
@@ -97,5 +124,5 @@ public sealed class SweepFileTests : IDisposable
         Assert.True(refusals > 300);
     }
 
-    private SweepPlan Read(string yaml) => SweepFile.Read(_scratch.Write("sweep.yaml", yaml));
+    private SweepPlan Read(string yaml, bool skipsInvalid = false) => SweepFile.Read(_scratch.Write("sweep.yaml", yaml), skipsInvalid);
 }

@@ -26,6 +26,21 @@ public abstract class SweepTests(Provider provider)
     }
 
     [Fact]
+    public async Task Long_row_bounds_share_the_slots_and_show_their_progress()
+    {
+        await using var rig = await Rig.StartAsync(provider);
+        await rig.SubmitFileAsync("instances:\n- generate: { family: qap, n: [60, 3], density: 0.01 }\ngrid: { method: [pl2, standard], seed: 1..2 }");
+        var first = await rig.AskAsync("w", 4);
+        Assert.Equal([null, 9, null, 225], first.Select(task => task.Rows?.To));
+
+        await rig.DeliverAsync("w", new TaskOutcome(first[3].Task, first[3].InstanceId, Bounds: new BoundsResult(new byte[225 * 4 * sizeof(double)], 10)));
+        Assert.NotNull(Assert.Single(await rig.AskAsync("w")).Rows);
+        var status = await ClusterStatus.ReadAsync(rig.Database);
+        Assert.Equal([(3600, 225, 2, 150), (9, 0, 2, 0)], status.RowBounds.Select(set => (set.Variables, set.RowsDone, set.WaitingRuns, (int)set.SecondsLeft!)));
+        Assert.Equal(1.5, status.Sweeps[0].SecondsLeft!.Value, 3);
+    }
+
+    [Fact]
     public async Task An_optimized_split_is_one_task_before_the_ranges_also_after_a_cancel()
     {
         await using var rig = await Rig.StartAsync(provider);
@@ -172,7 +187,7 @@ public abstract class SweepTests(Provider provider)
         await rig.SubmitAsync("a", "method: [dl2, r-pl1], backend: highs, relaxation: box, split: upper, seed: 7, threads: 2, gap-limit: 0.5, target: -3, "
             + "time-limit: 1.5m, memory-limit: 1GB, iteration-limit: 9");
         Assert.Equal(
-            ["dl2|highs|box|upper|single|7|2|0.5|-3|90|1000000000|9", "r-pl1||box|upper||||||90|1000000000|"],
+            ["dl2|highs|box|upper|single|7|2|0.5|-3|90|1000000000|9|", "r-pl1||box|upper||||||90|1000000000||"],
             await rig.Test.RowsAsync($"SELECT {string.Join(", ", SettingTable.All.Select(setting => setting.Column))} FROM results ORDER BY run_id"));
     }
 

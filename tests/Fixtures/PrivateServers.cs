@@ -46,9 +46,9 @@ public sealed class PrivateServers : IAsyncLifetime
         return await TestCluster.StartAsync(Postgres, Broker);
     }
 
-    internal async Task<string> ControlAsync(string action, string server = "both")
+    internal async Task<string> ControlAsync(string action, params string[] arguments)
     {
-        using var script = new Spawned(Repository.File("scripts/servers"), [action, _folder!, server], _folder!);
+        using var script = new Spawned(Repository.File("scripts/servers"), [action, _folder!, .. arguments], _folder!);
         return (await script.ExitAsync()).Expect(0).Output;
     }
 

@@ -42,7 +42,7 @@ internal sealed class Rig : IAsyncDisposable
         SubmitFileAsync($"name: {name}\npriority: {priority}\ninstances:\n- generate: {{ family: qubo, n: 5 }}\ngrid: {{ {grid} }}", fresh);
 
     public Task<SubmissionSummary> SubmitFileAsync(string yaml, bool fresh = false) =>
-        SweepSubmission.SubmitAsync(Database, SweepFile.Read(Test.Scratch.Write("sweep.yaml", yaml)), fresh);
+        SweepSubmission.SubmitAsync(Database, SweepFile.Read(Test.Scratch.Write("sweep.yaml", yaml)), new SubmissionOptions(fresh));
 
     public async Task<WorkOrder> SendAsync(WorkerReport report)
     {

@@ -1,3 +1,4 @@
+using Quadrille.Coordinator.Sweeps;
 using Quadrille.Storage;
 using Quadrille.Storage.Queue;
 
@@ -6,25 +7,48 @@ namespace Quadrille.Cli.Commands;
 /// <summary>Cancel, retry and delete. They write to the database alone, where the coordinators notice.</summary>
 internal static class ControlCommands
 {
-    public static Command Cancel() => Create("cancel", "Stop a sweep's running solves and drop its queued runs. Its results stay.", async (database, name, _) =>
-        $"{name}: cancelled {Display.Count(await database.CancelSweepAsync(name), "run")}.");
+    private static readonly Option<string> Where = new("--where")
+    {
+        HelpName = "SQL",
+        Description = "Only the runs that meet this condition on the view results, such as \"method = 'pl1' AND seed > 3\".",
+    };
 
-    public static Command Retry() => Create("retry", "Queue a sweep's failed and cancelled runs again.", async (database, name, _) =>
-        $"{name}: queued {Display.Count(await database.RetrySweepAsync(name), "run")} again.");
+    public static Command Cancel() => Create("cancel", "Stop a sweep's running solves and drop its queued runs. Its results stay.", CancelAsync, Where);
+
+    public static Command Retry() =>
+        Create("retry", "Queue a sweep's failed and cancelled runs again. With --where, finished ones too, whose results are replaced.", RetryAsync, Where);
 
     public static Command Delete()
     {
         var yes = new Option<bool>("--yes", "-y") { Description = "Do not ask." };
-        var command = Create("delete", "Delete a sweep, with the results that no other sweep shares.", async (database, name, parsed) =>
+        return Create("delete", "Delete a sweep, with the results that no other sweep shares.", async (database, name, parsed) =>
         {
             var sweep = await database.ReadAsync(db => db.FindSweepAsync(name));
             if (!parsed.GetValue(yes) && !Confirm($"Delete the sweep '{name}' with its {Display.Count(sweep.Runs, "run")}, of which {sweep.Done} are done?"))
                 throw new UsageException("Nothing was deleted. Answer y, or give --yes.");
             await database.DeleteSweepAsync(name);
             return $"{name}: deleted.";
-        });
-        command.Add(yes);
-        return command;
+        }, yes);
+    }
+
+    private static async Task<string> CancelAsync(Database database, string name, ParseResult parsed)
+    {
+        if (parsed.GetValue(Where) is not { } condition)
+            return $"{name}: cancelled {Display.Count(await database.CancelSweepAsync(name), "run")}.";
+        var ids = await database.ChooseRunsAsync(name, condition);
+        var count = await database.CancelRunsAsync(name, ids);
+        return $"{name}: cancelled {Display.Count(count, "run")}."
+            + (ids.Length > count ? $" {ids.Length - count} more met the condition, and had ended or are wanted by another sweep." : "");
+    }
+
+    private static async Task<string> RetryAsync(Database database, string name, ParseResult parsed)
+    {
+        if (parsed.GetValue(Where) is not { } condition)
+            return $"{name}: queued {Display.Count(await database.RetrySweepAsync(name), "run")} again.";
+        var ids = await database.ChooseRunsAsync(name, condition);
+        var (queued, wereDone) = await Repetition.RetryAsync(database, name, ids);
+        return $"{name}: queued {Display.Count(queued, "run")} again{(wereDone > 0 ? $", {wereDone} of them in place of a result" : "")}."
+            + (ids.Length > queued ? $" {ids.Length - queued} more met the condition, and are unfinished or no longer in the sweep's file." : "");
     }
 
     private static bool Confirm(string question)
@@ -33,9 +57,9 @@ internal static class ControlCommands
         return Console.ReadLine()?.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
-    private static Command Create(string verb, string description, Func<Database, string, ParseResult, Task<string>> act)
+    private static Command Create(string verb, string description, Func<Database, string, ParseResult, Task<string>> act, Option option)
     {
-        var command = new Command(verb, description) { ServerOptions.Sweep, ServerOptions.Db };
+        var command = new Command(verb, description) { ServerOptions.Sweep, ServerOptions.Db, option };
         command.AcceptBroker();
         command.SetAction(async (parsed, token) =>
         {

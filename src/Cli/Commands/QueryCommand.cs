@@ -8,7 +8,7 @@ internal static class QueryCommand
 {
     public static Command Create()
     {
-        var sql = new Argument<string>("SQL") { Description = "One statement on the views results, row_bounds, traces, solutions, sweeps, instances, contradictions and records." };
+        var sql = new Argument<string>("SQL") { Description = "One statement on the views results, progress, row_bounds, bounds_progress, traces, solutions, sweeps, instances, contradictions and records." };
         var csv = new Option<bool>("--csv") { Description = "Print CSV." };
         var json = new Option<bool>("--json") { Description = "Print a JSON array of row objects." };
         var command = new Command("query", "Run a read-only SQL query.") { sql, ServerOptions.Db, csv, json };

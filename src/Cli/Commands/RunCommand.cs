@@ -14,9 +14,9 @@ internal static class RunCommand
     {
         var command = new Command("run", "Run a sweep to its end, and compare its configurations. Run it again to carry on after an interruption.")
         {
-            SubmitCommand.File, ServerOptions.Db, ServerOptions.Broker, ServerOptions.Slots, SubmitCommand.Fresh, SubmitCommand.DryRun,
-            ServerOptions.Lease, ServerOptions.CheckpointEvery, Logging.Level, Logging.Format,
+            ServerOptions.Db, ServerOptions.Broker, ServerOptions.Slots, ServerOptions.Lease, ServerOptions.CheckpointEvery, Logging.Level, Logging.Format,
         };
+        command.AcceptSweepFile();
         command.SetAction((parsed, _) => RunAsync(parsed));
         return command;
     }
@@ -38,10 +38,15 @@ internal static class RunCommand
             await using var bus = await MessageBus.StartAsync(broker, logging, token);
             await using var database = await parsed.OpenDatabaseAsync(create: true, token);
             // The sweep is stored once the coordinator stands, so that --fresh drops nothing for a run that cannot start.
-            var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null) { CheckpointPeriod = checkpointPeriod };
+            SweepSubmission? submission = null;
+            var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null)
+            {
+                CheckpointPeriod = checkpointPeriod,
+                Prepare = async stop => submission = await SubmitCommand.BeginAsync(database, plan, parsed, prune: true, stop),
+            };
             var sweep = await Node.RunAsync(bus, database, options, slots, logging, async (_, stop) =>
             {
-                Terminal.Say(await SubmitCommand.SubmitAsync(database, plan, parsed.GetValue(SubmitCommand.Fresh), stop));
+                Terminal.Say(await SubmitCommand.StoreAsync(submission!, stop));
                 return await new SweepWatch(database, plan.Name).FollowAsync(stop);
             }, token);
             return await ConcludeAsync(database, sweep);
@@ -69,9 +74,10 @@ internal static class RunCommand
     {
         var report = await SweepReport.ReadAsync(database, sweep.Sweep, new ReportOptions());
         Console.Write(TextReport.Write(report));
-        var isWhole = sweep.Done == sweep.Runs;
+        var isWhole = sweep.Done + sweep.DroppedRuns == sweep.Runs;
+        var dropped = sweep.DroppedRuns > 0 ? $", but for the {sweep.DroppedRuns} that the file no longer asks for" : "";
         if (!isWhole)
-            Terminal.Say($"{sweep.Failed} failed and {sweep.Cancelled} were cancelled. 'quadrille retry {sweep.Sweep}' queues them again.");
+            Terminal.Say($"{sweep.Failed} failed and {sweep.Cancelled} were cancelled. 'quadrille retry {sweep.Sweep}' queues them again{dropped}.");
         return isWhole && report.Contradictions.Count == 0 ? ExitCode.Answered : ExitCode.Failed;
     }
 }

@@ -44,6 +44,14 @@ internal static class StatusCommand
                 (" nodes", r => Display.Count(r.Nodes)), (" time", r => Display.Duration(r.Seconds)), (" done", r => Display.Percent(r.ShareDone)),
                 (" time left", r => Display.Range(r.LeastSecondsLeft, r.MostSecondsLeft))).ToText());
         }
+        if (status.RowBounds.Count > 0)
+        {
+            Console.Write("\n" + Table.Of(
+                status.RowBounds,
+                ("row bounds of", b => b.Instance), ("sweep", b => b.Sweep), ("relaxation", b => b.Relaxation), ("split", b => b.Split),
+                (" rows done", b => $"{b.RowsDone}/{b.Variables}"), (" running", b => Display.Count(b.Running)),
+                (" runs waiting", b => Display.Count(b.WaitingRuns)), (" CPU time left", b => Display.Duration(b.SecondsLeft))).ToText());
+        }
         if (status.Workers.Count > 0)
         {
             Console.Write("\n" + Table.Of(

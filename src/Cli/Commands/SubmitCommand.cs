@@ -5,45 +5,90 @@ namespace Quadrille.Cli.Commands;
 
 internal static class SubmitCommand
 {
-    public static Argument<string> File { get; } = new("SWEEP.yaml") { Description = "The sweep file." };
+    private const int NamesShown = 5;
+
+    private static readonly Argument<string> File = new("SWEEP.yaml") { Description = "The sweep file." };
+    private static readonly Option<bool> DryRun = new("--dry-run") { Description = "Check the file and count its runs, and store nothing." };
+    private static readonly Option<bool> SkipInvalid = new("--skip-invalid") { Description = "Leave out the instance files that cannot be read, and list them." };
+    private static readonly Option<bool> Yes = new("--yes", "-y") { Description = "Also cancel or delete the runs that another sweep file of this name asked for." };
 
     public static Option<bool> Fresh { get; } = new("--fresh") { Description = "Drop the sweep's earlier results, and reuse no run and no bounds." };
 
-    public static Option<bool> DryRun { get; } = new("--dry-run") { Description = "Check the file and count its runs, and store nothing." };
-
     public static Command Create()
     {
-        var command = new Command("submit", "Store a sweep for a running coordinator, and return.") { File, ServerOptions.Db, Fresh, DryRun };
+        var prune = new Option<bool>("--prune") { Description = "Cancel the unfinished runs that the file no longer asks for, as run does." };
+        var command = new Command("submit", "Store a sweep for a running coordinator, and return.") { ServerOptions.Db, prune };
+        command.AcceptSweepFile();
         command.AcceptBroker();
         command.SetAction(async (parsed, token) =>
         {
             if (ReadPlan(parsed) is not { } plan)
                 return;
             await using var database = await parsed.OpenDatabaseAsync(create: true, token);
-            Console.WriteLine(Table.Printable(await SubmitAsync(database, plan, parsed.GetValue(Fresh), token)));
+            var submission = await BeginAsync(database, plan, parsed, parsed.GetValue(prune), token);
+            Console.WriteLine(Table.Printable(await StoreAsync(submission, token)));
         });
         return command;
+    }
+
+    /// <summary>Adds the sweep file and the options that say how to store it.</summary>
+    public static void AcceptSweepFile(this Command command)
+    {
+        command.Add(File);
+        foreach (var option in new[] { Fresh, DryRun, SkipInvalid, Yes })
+            command.Add(option);
     }
 
     /// <summary>Reads and checks the sweep file. For a dry run, prints its size and returns null.</summary>
     public static SweepPlan? ReadPlan(ParseResult parsed)
     {
-        var plan = SweepFile.Read(parsed.GetRequiredValue(File));
+        var plan = SweepFile.Read(parsed.GetRequiredValue(File), parsed.GetValue(SkipInvalid));
         foreach (var note in plan.Notes)
             Terminal.Say(note);
         if (!parsed.GetValue(DryRun))
             return plan;
-        var cost = plan.WorstCaseCpuHours is { } hours ? $"at most {Display.Rounded(hours)} CPU hours, besides the shared row bounds" : "no limit on the CPU hours, since some have no time-limit";
-        Console.WriteLine($"{plan.Name}: {Display.Count(plan.Runs, "run")} ({Display.Count(plan.Instances.Count, "instance")}, {Display.Count(plan.Settings.Count, "setting")} each); {cost}.");
+        var size = $"{Display.Count(plan.Runs, "run")} ({Display.Count(plan.Instances.Count, "instance")}, {Display.Count(plan.Settings.Count, "setting")} each)";
+        var cost = plan.WorstCaseCpuHours is { } hours ? $"at most {Display.Rounded(hours)} CPU hours" : "no limit on the CPU hours, since some have no time-limit";
+        var bounds = plan.BoundsSeconds is { } seconds ? $" Their row bounds add roughly {Display.Rounded(seconds / 3600)} CPU hours." : "";
+        Console.WriteLine($"{plan.Name}: {size}; {cost}.{bounds}");
         return null;
     }
 
-    /// <summary>Stores the plan, and returns a sentence on what that changed.</summary>
-    public static async Task<string> SubmitAsync(Database database, SweepPlan plan, bool fresh, CancellationToken token)
+    /// <summary>Deals with what the sweep already has, and warns of what the user may not expect.</summary>
+    public static async Task<SweepSubmission> BeginAsync(Database database, SweepPlan plan, ParseResult parsed, bool prune, CancellationToken token)
     {
-        var summary = await SweepSubmission.SubmitAsync(database, plan, fresh, token);
-        return $"{plan.Name}: {Display.Count(plan.Runs, "run")} in {database.Name}; {summary.Added} new, {summary.Kept} stored before, {summary.Shared} shared with other sweeps."
-            + (summary.Continued > 0 ? $" {summary.Continued} of the new ones carry on from a shorter time limit." : "")
-            + (summary.Leftover > 0 ? $" The sweep also keeps {Display.Count(summary.Leftover, "run")} that its file no longer asks for." : "");
+        var options = new SubmissionOptions(parsed.GetValue(Fresh), prune, parsed.GetValue(Yes));
+        var submission = await SweepSubmission.BeginAsync(database, plan, options, token);
+        var edit = submission.Edit;
+        if (edit.IsJoining)
+        {
+            Terminal.Say($"Warning: the sweep '{plan.Name}' came from {string.Join(" and ", edit.OtherFiles)}, and {plan.File} now joins it. "
+                + "To keep them apart, give each a 'name' of its own.");
+        }
+        if (edit.Superseded is { Count: > 0 } superseded)
+        {
+            var names = string.Join(", ", superseded.Take(NamesShown).Select(instance => instance.Name)) + (superseded.Count > NamesShown ? " and others" : "");
+            Terminal.Say($"Changed since the last time: {names}. The earlier runs stay in results, marked as superseded, and reports leave them out.");
+        }
+        return submission;
+    }
+
+    /// <summary>Stores the runs, and returns a few sentences on what that changed.</summary>
+    public static async Task<string> StoreAsync(SweepSubmission submission, CancellationToken token)
+    {
+        var summary = await submission.StoreAsync(token);
+        var unwanted = submission.Edit.Unwanted.Count(run => run.IsUnfinished);
+        var prunes = submission.Options.Prune;
+        var plan = submission.Plan;
+        string?[] sentences =
+        [
+            $"{plan.Name}: {Display.Count(plan.Runs, "run")} in {submission.Database.Name}; "
+                + $"{summary.Added} new, {summary.Kept} stored before, {summary.Shared} shared with other sweeps.",
+            summary.Continued > 0 ? $"{summary.Continued} of the new ones carry on from a shorter time limit." : null,
+            unwanted > 0 && prunes ? $"Cancelled {Display.Count(unwanted, "unfinished run")} that the file no longer asks for." : null,
+            summary.Leftover > 0 ? $"The sweep also keeps {Display.Count(summary.Leftover, "run")} that its file no longer asks for." : null,
+            unwanted > 0 && !prunes ? $"Those that are unfinished ({unwanted}) go last, and --prune drops them." : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 }

@@ -54,8 +54,17 @@ internal sealed class BrokerAddress
 
     public override string ToString() => $"{_url.Scheme}://{_url.Host}:{Port}{_url.AbsolutePath}";
 
-    public void Configure(IRabbitMqBusFactoryConfigurator bus) => bus.Host(_url.IdnHost, Port, VirtualHost, host =>
+    public void Configure(IRabbitMqBusFactoryConfigurator bus, AlarmWatch alarms)
     {
+        bus.Host(_url.IdnHost, Port, VirtualHost, ConfigureHost);
+        bus.ConnectEndpointConfigurationObserver(alarms);
+    }
+
+    private void ConfigureHost(IRabbitMqHostConfigurator host)
+    {
+        // With confirmations, RabbitMQ.Client 7.2 can miss the end of a connection, and its consumers stay silent (its issue 1976).
+        // No message needs one: whatever matters is repeated until it is answered.
+        host.PublisherConfirmation = false;
         host.Username(_user);
         host.Password(_password);
         host.Heartbeat(HeartbeatSeconds);
@@ -65,7 +74,7 @@ internal sealed class BrokerAddress
             // MassTransit would otherwise accept a certificate from any authority.
             host.UseSsl(tls => (tls.ServerName, tls.Protocol, tls.Certificate, tls.CertificateValidationCallback) = (_url.IdnHost, SslProtocols.None, _certificate, IsTrusted));
         }
-    });
+    }
 
     /// <summary>Connects once, or says why not. MassTransit would try for ever.</summary>
     public async Task<IConnection> ConnectAsync(CancellationToken token)

@@ -19,18 +19,24 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
 
     private readonly BrokerAddress? _broker;
     private readonly ILoggerFactory _logging;
+    private readonly AlarmWatch _alarms;
     private readonly ConcurrentQueue<Listener> _listeners = [];
     private readonly CancellationTokenSource _closing = new();
     private readonly Task _watch;
     private volatile IBusControl _control;
 
-    private MessageBus(BrokerAddress? broker, ILoggerFactory logging, IBusControl control)
+    private MessageBus(BrokerAddress? broker, ILoggerFactory logging, AlarmWatch alarms, IBusControl control)
     {
-        (_broker, _logging, _control) = (broker, logging, control);
+        _broker = broker;
+        _logging = logging;
+        _alarms = alarms;
+        _control = control;
         _watch = broker is null ? Task.CompletedTask : WatchAsync();
     }
 
     public IBus Bus => _control;
+
+    public string? Alarm => _alarms.Alarm;
 
     /// <summary>By default three of a worker's slowest heartbeats, which is well within a lease.</summary>
     public TimeSpan LongestSilence { get; set; } = TimeSpan.FromSeconds(15);
@@ -38,9 +44,10 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
     public static async Task<MessageBus> StartAsync(string? brokerUrl, ILoggerFactory logging, CancellationToken token)
     {
         var broker = brokerUrl is null ? null : new BrokerAddress(brokerUrl);
-        var control = await BuildAsync(broker, logging, token);
+        var alarms = new AlarmWatch(logging.CreateLogger("Quadrille.Bus"));
+        var control = await BuildAsync(broker, logging, alarms, token);
         await control.StartAsync(token);
-        return new MessageBus(broker, logging, control);
+        return new MessageBus(broker, logging, alarms, control);
     }
 
     public async Task ListenAsync(Func<IBus, CancellationToken, Task> connect, Func<long> lastAlive, CancellationToken lifetime)
@@ -58,7 +65,7 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
         _closing.Dispose();
     }
 
-    private static async Task<IBusControl> BuildAsync(BrokerAddress? broker, ILoggerFactory logging, CancellationToken token)
+    private static async Task<IBusControl> BuildAsync(BrokerAddress? broker, ILoggerFactory logging, AlarmWatch alarms, CancellationToken token)
     {
         if (broker is not null)
             await (await broker.ConnectAsync(token)).DisposeAsync();
@@ -69,7 +76,7 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
             if (broker is null)
                 transit.UsingInMemory();
             else
-                transit.UsingRabbitMq((_, bus) => broker.Configure(bus));
+                transit.UsingRabbitMq((_, bus) => broker.Configure(bus, alarms));
         }).BuildServiceProvider();
         LogContext.ConfigureCurrentLogContext(logging);
         return services.GetRequiredService<IBusControl>();
@@ -91,13 +98,22 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
     private async Task WatchAsync()
     {
         using var timer = new PeriodicTimer(WatchPeriod);
-        for (var (replaced, doublings, token) = (0L, 0, _closing.Token); await timer.WaitForNextTickAsync(token);)
+        var token = _closing.Token;
+        var excusedUntil = 0L;
+        var doublings = 0;
+        while (await timer.WaitForNextTickAsync(token))
         {
+            if (Alarm is not null)
+                excusedUntil = Stopwatch.GetTimestamp();
             var listeners = _listeners.Where(listener => !listener.Lifetime.IsCancellationRequested).ToList();
             var alive = listeners.Select(listener => listener.LastAlive()).Append(Stopwatch.GetTimestamp()).Min();
-            doublings = alive > replaced ? 0 : doublings;
-            if (Stopwatch.GetElapsedTime(Math.Max(alive, replaced)) > LongestSilence * (1 << doublings) && await ReplaceAsync(listeners, token))
-                (replaced, doublings) = (Stopwatch.GetTimestamp(), Math.Min(doublings + 1, MaxDoublings));
+            doublings = alive > excusedUntil ? 0 : doublings;
+            var isSilent = Stopwatch.GetElapsedTime(Math.Max(alive, excusedUntil)) > LongestSilence * (1 << doublings);
+            if (isSilent && await ReplaceAsync(listeners, token))
+            {
+                excusedUntil = Stopwatch.GetTimestamp();
+                doublings = Math.Min(doublings + 1, MaxDoublings);
+            }
         }
     }
 
@@ -109,7 +125,7 @@ internal sealed partial class MessageBus : IKeptBus<IBus>, IAsyncDisposable
         var (logger, spare) = (_logging.CreateLogger("Quadrille.Bus"), default(IBusControl));
         try
         {
-            var fresh = spare = await BuildAsync(_broker, _logging, patience.Token);
+            var fresh = spare = await BuildAsync(_broker, _logging, _alarms, patience.Token);
             await fresh.StartAsync(patience.Token).WaitAsync(patience.Token);
             await Task.WhenAll(listeners.Select(listener => listener.Connect(fresh, patience.Token))).WaitAsync(patience.Token);
             (spare, _control) = (_control, fresh);

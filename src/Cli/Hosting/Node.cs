@@ -18,14 +18,23 @@ internal static class Node
         MessageBus bus, Database database, CoordinatorOptions options, int slots, ILoggerFactory logging,
         Func<CoordinatorService, CancellationToken, Task<T>> body, CancellationToken token)
     {
-        await using var coordinator = await CoordinatorService.StartAsync(bus, database, options, logging.CreateLogger("Quadrille.Coordinator"), token);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(token);
-        var worker = slots == 0 ? null : WorkerService.RunAsync(bus, new WorkerOptions(slots, ChildCommand), logging.CreateLogger("Quadrille.Worker"), stop.Token);
-        var work = body(coordinator, stop.Token);
-        await Task.WhenAny(work, worker ?? (Task)work);
-        await stop.CancelAsync();
-        if (worker is not null && await worker is { } fault)
-            throw new UnavailableException(fault);
-        return await work;
+        var alarms = AlarmRecorder.RunAsync(() => bus.Alarm, database, stop.Token);
+        try
+        {
+            await using var coordinator = await CoordinatorService.StartAsync(bus, database, options, logging.CreateLogger("Quadrille.Coordinator"), token);
+            var worker = slots == 0 ? null : WorkerService.RunAsync(bus, new WorkerOptions(slots, ChildCommand), logging.CreateLogger("Quadrille.Worker"), stop.Token);
+            var work = body(coordinator, stop.Token);
+            await Task.WhenAny(work, worker ?? (Task)work);
+            await stop.CancelAsync();
+            if (worker is not null && await worker is { } fault)
+                throw new UnavailableException(fault);
+            return await work;
+        }
+        finally
+        {
+            await stop.CancelAsync();
+            await alarms.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
     }
 }

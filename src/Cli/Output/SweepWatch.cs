@@ -11,6 +11,9 @@ internal sealed class SweepWatch(Database database, string name)
     private const int FailuresShown = 20;
     private const int RunsShown = 4;
 
+    /// <summary>With many runs waiting for row bounds a poll takes a while, and the rest after it is so many times as long.</summary>
+    private const int RestPerPoll = 5;
+
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LinePeriod = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan LongestRunPeriod = TimeSpan.FromMinutes(1);
@@ -22,8 +25,10 @@ internal sealed class SweepWatch(Database database, string name)
     private readonly Stopwatch _sinceRuns = Stopwatch.StartNew();
     private readonly Stopwatch _hindered = new();
     private readonly HashSet<string> _told = [];
+    private IReadOnlyList<string> _hindrances = [];
     private DateTime _failuresUntil = DateTime.UnixEpoch;
     private long _failuresSeen;
+    private bool _hasPolled;
     private string _lastCounts = "";
 
     public async Task<SweepProgress> FollowAsync(CancellationToken token)
@@ -32,9 +37,12 @@ internal sealed class SweepWatch(Database database, string name)
         {
             while (true)
             {
+                var started = Stopwatch.GetTimestamp();
                 if (await PollAsync() is { IsOver: true } sweep)
                     return sweep;
-                await Task.Delay(PollPeriod, token);
+                var rest = RestPerPoll * Stopwatch.GetElapsedTime(started).TotalSeconds;
+                await Task.Delay(_hasPolled ? TimeSpan.FromSeconds(Math.Clamp(rest, PollPeriod.TotalSeconds, LinePeriod.TotalSeconds)) : PollPeriod, token);
+                _hasPolled = true;
             }
         }
         finally
@@ -63,12 +71,15 @@ internal sealed class SweepWatch(Database database, string name)
 
     private void ShowProgress(SweepProgress sweep)
     {
-        var ended = sweep.Done + sweep.Failed + sweep.Cancelled;
-        var counts = $"{sweep.Done}/{sweep.Runs} done, {sweep.Running} running, {sweep.Failed} failed";
+        var runs = sweep.Runs - sweep.DroppedRuns;
+        var ended = sweep.Done + sweep.Failed + sweep.Cancelled - sweep.DroppedRuns;
+        var counts = $"{sweep.Done}/{runs} done, {sweep.Running} running, {sweep.Failed} failed";
+        if (sweep.RowBounds is { } bounds)
+            counts += $", {bounds.WaitingRuns} waiting for row bounds ({bounds.RowsDone}/{bounds.Rows} rows)";
         var left = sweep.SecondsLeft is { } seconds ? $", about {Display.Duration(seconds)} left" : "";
         if (Terminal.IsLive && !sweep.IsOver)
         {
-            var filled = (int)(BarWidth * ended / Math.Max(1, sweep.Runs));
+            var filled = (int)(BarWidth * ended / Math.Max(1, runs));
             Terminal.Show($"[{new string('#', filled)}{new string('.', BarWidth - filled)}] {counts}{left}");
         }
         else if (sweep.IsOver || (counts != _lastCounts && (!_sinceLine.IsRunning || _sinceLine.Elapsed > LinePeriod)))
@@ -108,13 +119,10 @@ internal sealed class SweepWatch(Database database, string name)
 
     private void TellHindrances(IReadOnlyList<string> hindrances)
     {
-        if (hindrances.Count == 0)
-        {
-            _hindered.Reset();
-            _told.Clear();
-            return;
-        }
-        _hindered.Start();
+        if (!hindrances.SequenceEqual(_hindrances))
+            _hindered.Restart();
+        _hindrances = hindrances;
+        _told.IntersectWith(hindrances);
         foreach (var hindrance in hindrances.Where(hindrance => _hindered.Elapsed > HindrancePatience && _told.Add(hindrance)))
             Terminal.Say(hindrance);
     }

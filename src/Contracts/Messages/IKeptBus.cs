@@ -9,6 +9,9 @@ internal interface IKeptBus<out TBus>
     /// <summary>The present bus, which is not to be held on to.</summary>
     TBus Bus { get; }
 
+    /// <summary>A sentence on why the broker takes no messages for now; null while it does. What is sent meanwhile would only pile up.</summary>
+    string? Alarm { get; }
+
     /// <summary>
     /// Calls <paramref name="connect"/> now, and for each new bus until <paramref name="lifetime"/> ends. <paramref name="lastAlive"/> is the
     /// <see cref="System.Diagnostics.Stopwatch"/> timestamp at which the listener last knew messages to pass both ways.

@@ -6,7 +6,7 @@ namespace Quadrille.Coordinator.Leasing;
 /// <summary>
 /// Chooses tasks for the workers that ask, within one transaction. A higher priority goes first. Among equals the sweep with
 /// the fewest running tasks does, and then the one that has waited longest for a result. Within a sweep, the slices of the
-/// runs that are spread go before the runs that have not started.
+/// runs that are spread go first. Then row bounds and the runs that are ready share the slots, and last come the leftovers.
 /// </summary>
 /// <param name="tx">The transaction.</param>
 /// <param name="options">Which sweeps to serve, and how often their runs are to send checkpoints.</param>
@@ -76,13 +76,13 @@ internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, Prog
             .Where(sweep => !sweep.IsCancelled && sweep.Done + sweep.Failed + sweep.Cancelled < sweep.Runs && (_onlySweep == null || sweep.Name == _onlySweep))
             .OrderByDescending(sweep => sweep.Priority).ThenBy(sweep => sweep.UpdatedAt)
             .Select(sweep => new Contender { Id = sweep.Id, Priority = sweep.Priority }).ToListAsync();
-        var spread = await tx.Db.Tasks.Spread().OrderBy(task => task.Position).Select(task => new { task.Id, task.SweepId }).ToListAsync();
+        var spread = await tx.Db.Tasks.Spread().OrderBy(task => task.Position).Select(task => new { task.Id, task.SweepId, task.Position }).ToListAsync();
         foreach (var run in spread)
         {
             var owner = sweeps.Find(sweep => sweep.Id == run.SweepId);
             if (owner is null && sweeps is [var only] && await tx.Db.SweepRuns.AnyAsync(link => link.SweepId == only.Id && link.RunId == run.Id))
                 owner = only;
-            owner?.SpreadRuns.Add(run.Id);
+            (run.Position < Positions.Leftovers ? owner?.SpreadRuns : owner?.SpreadLeftovers)?.Add(run.Id);
         }
         if (sweeps.Count < 2)
             return sweeps;
@@ -94,8 +94,17 @@ internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, Prog
     /// <summary>The head of a sweep's work, of the tasks that the worker is large enough for. Slices are never held in stock.</summary>
     private async Task<List<Assignment>> NextAsync(Contender sweep, WorkerInfo worker, int free, int spare)
     {
+        var tasks = await SlicesAsync(sweep.SpreadRuns, worker, free);
+        if (tasks.Count == 0 || tasks.Count < free)
+            tasks.AddRange(await NextInQueueAsync(sweep, worker, free - tasks.Count, tasks.Count == 0 ? spare : 0));
+        tasks.AddRange(await SlicesAsync(sweep.SpreadLeftovers, worker, free - tasks.Count));
+        return tasks;
+    }
+
+    private async Task<List<Assignment>> SlicesAsync(List<long> runs, WorkerInfo worker, int free)
+    {
         var slices = new List<Assignment>();
-        foreach (var id in sweep.SpreadRuns.TakeWhile(_ => slices.Count < free))
+        foreach (var id in runs.TakeWhile(_ => slices.Count < free))
         {
             if (await progress.ForLeasingAsync(id) is not { Run.Task: var task } run || task.Threads > worker.Cores || task.MemoryBytes > worker.MemoryBytes)
                 continue;
@@ -105,20 +114,23 @@ internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, Prog
                 slices.Add(new Assignment(lease, task.InstanceId, run.Run.Settings, worker.SlotsFor(task.Threads, task.MemoryBytes)));
             }
         }
-        if (slices.Count == 0)
-            return await NextInQueueAsync(sweep, worker, free, spare);
-        return slices.Count == free ? slices : [.. slices, .. await NextInQueueAsync(sweep, worker, free - slices.Count, spare: 0)];
+        return slices;
     }
 
     private async Task<List<Assignment>> NextInQueueAsync(Contender sweep, WorkerInfo worker, int free, int spare)
     {
         var db = tx.Db;
-        var fitting = db.Tasks.Queued().Where(task => task.Position < long.MaxValue && task.Threads <= worker.Cores && task.MemoryBytes <= worker.MemoryBytes);
+        var fitting = db.Tasks.Queued().Where(task => task.Position < Positions.OfSlices && task.Threads <= worker.Cores && task.MemoryBytes <= worker.MemoryBytes);
         var queue = fitting.Where(task => task.SweepId == sweep.Id).OrderBy(task => task.Position);
         // Near the end of a queue, tasks held in stock would be missed by workers that are idle.
         var slots = spare == 0 ? 0 : await db.Workers.Where(other => other.AliveUntil > tx.Now && !other.HasLeft).SumAsync(other => other.Slots);
         var count = free + (spare == 0 ? 0 : Math.Clamp((await queue.Take((2 * spare) + free + slots).CountAsync() - free - slots) / 2, 0, spare));
         var tasks = count == 0 ? [] : await DescribeAsync(queue.Take(count), worker);
+        if (count > 0 && tasks.Count == count && tasks.TrueForAll(task => task.Rows is not null))
+        {
+            var ready = queue.Where(task => task.Position >= 0 && task.Position < Positions.Leftovers);
+            return await AlternateAsync(sweep, tasks, await DescribeAsync(ready.Take(count), worker));
+        }
         if (tasks.Count > 0 || count == 0 || _onlySweep is null)
             return tasks;
 
@@ -128,6 +140,19 @@ internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, Prog
             ? db.SweepRuns.Any(link => link.SweepId == sweep.Id && link.RunId == task.Id)
             : own.Any(run => run.BoundSetId == task.BoundSetId && run.State == TaskState.Waiting)));
         return await DescribeAsync(shared.OrderBy(task => task.Position).Take(count), worker);
+    }
+
+    /// <summary>Gives each slot to the kind that has fewer running, and to a run where they are equal.</summary>
+    private async Task<List<Assignment>> AlternateAsync(Contender sweep, List<Assignment> bounds, List<Assignment> runs)
+    {
+        if (runs.Count == 0)
+            return bounds;
+        var running = await tx.Db.Tasks.Running().Where(task => task.SweepId == sweep.Id).Select(task => task.Kind).ToListAsync();
+        var runningRuns = running.Count(kind => kind == TaskKind.Run);
+        var runningBounds = running.Count(kind => kind is TaskKind.Bounds or TaskKind.Split);
+        var turns = runs.Select((task, k) => (Task: task, Turn: runningRuns + k))
+            .Concat(bounds.Select((task, k) => (Task: task, Turn: runningBounds + k)));
+        return [.. turns.OrderBy(each => each.Turn).Take(bounds.Count).Select(each => each.Task)];
     }
 
     private async Task<List<Assignment>> DescribeAsync(IQueryable<TaskRow> tasks, WorkerInfo worker)
@@ -171,5 +196,7 @@ internal sealed class Scheduler(Transaction tx, CoordinatorOptions options, Prog
         public int Running { get; set; }
 
         public List<long> SpreadRuns { get; } = [];
+
+        public List<long> SpreadLeftovers { get; } = [];
     }
 }

@@ -25,14 +25,13 @@ internal static class SliceRows
 
     public static async Task InsertSlicesAsync(this Transaction tx, TaskRow run, List<SliceRow> slices)
     {
-        // The scheduler finds them through their run. In their sweep's own queue they stand last, out of the way.
         await tx.InsertAsync(slices.ConvertAll(slice => new TaskRow
         {
             Id = slice.Id,
             Kind = TaskKind.Slice,
             State = TaskState.Queued,
             SweepId = run.SweepId,
-            Position = long.MaxValue,
+            Position = Positions.OfSlices,
             InstanceId = run.InstanceId,
             Threads = run.Threads,
             MemoryBytes = run.MemoryBytes,

@@ -9,8 +9,7 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
 {
     private const string Misfit = "The worker's answer does not fit the task.";
 
-    /// <summary>A time-out or a checkpoint from a lapsed lease counts only if the solve got this share of a core. Less means that it was frozen.</summary>
-    private const double FairShare = 0.5;
+    private static readonly Func<ResultRow, bool> IsStarved = ResultRow.IsStarved.Compile();
 
     private readonly List<long> _done = [];
     private readonly List<ResultRow> _results = [];
@@ -18,6 +17,8 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
     private readonly BoundsRecorder _bounds = new(tx);
 
     public int Recorded => _done.Count;
+
+    public IEnumerable<ResultRow> Starved => _results.Where(IsStarved);
 
     public int Strikes { get; private set; }
 
@@ -80,8 +81,9 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
     private static bool IsAbout([NotNullWhen(true)] TaskRow? task, TaskOutcome outcome) =>
         task is not null && task.InstanceId == outcome.InstanceId && outcome.Task.Lease > 0 && outcome.Task.Lease <= task.Lease;
 
+    /// <summary>A time-out or a checkpoint from a lapsed lease counts only if the solve had a fair share of a core.</summary>
     private static bool WasFrozen(TaskRow task, TaskOutcome outcome) =>
-        (task.Lapsed || outcome.Task.Lease != task.Lease) && outcome.Result is { } result && result.CpuSeconds < FairShare * result.Seconds;
+        (task.Lapsed || outcome.Task.Lease != task.Lease) && outcome.Result is { } result && result.CpuSeconds < ResultRow.FairShare * result.Seconds;
 
     private async Task TakeEndAsync(CheckedOutcome arrived, TaskRow task, WorkerInfo worker)
     {

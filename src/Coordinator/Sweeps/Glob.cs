@@ -32,6 +32,10 @@ internal static class Glob
         }
     }
 
+    /// <summary>The regular expression for one part of a path.</summary>
+    public static string Expression(string part) =>
+        Regex.Escape(part).Replace(@"\*", "[^/]*").Replace(@"\?", "[^/]").Replace(@"\[!", "[^").Replace(@"\[", "[");
+
     private static bool IsPattern(string text) => text.AsSpan().ContainsAny('*', '?', '[');
 
     private static bool IsCompanion(string name) =>
@@ -47,8 +51,7 @@ internal static class Glob
             return [];
         if (part == "**")
             return Directory.EnumerateDirectories(directory, "*", Recursive).Prepend(path);
-        var expression = Regex.Escape(part).Replace(@"\*", ".*").Replace(@"\?", ".").Replace(@"\[!", "[^").Replace(@"\[", "[");
-        var matcher = new Regex($"^{expression}$", RegexOptions.NonBacktracking);
+        var matcher = new Regex($"^{Expression(part)}$", RegexOptions.NonBacktracking);
         return Directory.EnumerateFileSystemEntries(directory).Select(entry => Path.GetFileName(entry))
             .Where(name => !name.StartsWith('.') && matcher.IsMatch(name)).Select(name => Path.Combine(path, name));
     }

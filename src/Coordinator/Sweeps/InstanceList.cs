@@ -4,12 +4,15 @@ using YamlDotNet.RepresentationModel;
 namespace Quadrille.Coordinator.Sweeps;
 
 /// <summary>The <c>instances</c> of a sweep file: files, folders, globs and generators.</summary>
-internal sealed class InstanceList(SweepYaml yaml, string folder, int room)
+internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Exclusions exclusions, bool skipsInvalid)
 {
     private readonly OrderedDictionary<string, PlannedInstance> _byId = [];
     private readonly List<(string Name, string Note)> _notes = [];
 
     public IEnumerable<PlannedInstance> Instances => _byId.Values;
+
+    /// <summary>Why each of the files that could not be read was refused.</summary>
+    public List<string> Invalid { get; } = [];
 
     public void Read(YamlNode node)
     {
@@ -23,6 +26,11 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room)
                 yaml.Try(generate, () => Generate(generate, sense));
             else
                 ReadFiles(entries["path"], format, sense);
+        }
+        foreach (var (id, name) in InstanceNames.TellApart(Instances.Select(instance => (instance.Row.Id, instance.Name, instance.Source))))
+        {
+            _byId[id].Row.Name = name;
+            _byId[id] = _byId[id] with { Name = name };
         }
     }
 
@@ -40,8 +48,25 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room)
 
     private void ReadFiles(YamlNode node, FileFormat? format, Sense? sense)
     {
-        foreach (var path in yaml.Try(node, () => Glob.Expand(folder, SweepYaml.Scalar(node, "path"))) ?? [])
-            yaml.Try(node, () => ProblemFile.ReadAll(path, format, sense).Count(Add));
+        var paths = yaml.Try(node, () => Glob.Expand(folder, SweepYaml.Scalar(node, "path"))) ?? [];
+        foreach (var path in paths.Where(path => !exclusions.HasFile(path)))
+            yaml.Try(node, () => ReadFile(path, format, sense));
+    }
+
+    private int ReadFile(string path, FileFormat? format, Sense? sense)
+    {
+        try
+        {
+            var source = Path.GetFullPath(File.Exists(path) || !path.Contains('#') ? path : path[..path.LastIndexOf('#')]);
+            return ProblemFile.ReadAll(path, format, sense).Count(instance => Add(instance, source));
+        }
+        catch (InputException error)
+        {
+            Invalid.Add(error.Message);
+            if (!skipsInvalid)
+                throw;
+            return 0;
+        }
     }
 
     private int Generate(YamlNode node, Sense? sense)
@@ -64,19 +89,21 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room)
             from seed in seeds
             let generator = new Generator(family, n, seed, density, k)
             let made = generator.Mistake is { } mistake ? throw new UsageException(mistake) : generator.Generate()
-            select made with { Problem = made.Problem.WithSense(sense ?? made.Problem.Sense) }).Count(Add);
+            select made with { Problem = made.Problem.WithSense(sense ?? made.Problem.Sense) }).Count(instance => Add(instance, source: null));
 
         List<T?> Axis<T>(string key, Func<string, T?> parse) => entries.TryGetValue(key, out var values) ? yaml.Values(values, key, parse) : [default];
     }
 
-    private bool Add(Instance instance)
+    private bool Add(Instance instance, string? source)
     {
-        var planned = PlannedInstance.From(instance);
+        if (exclusions.HasInstance(instance.Name))
+            return false;
+        var planned = PlannedInstance.From(instance) with { Source = source };
         if (instance.Note is { } note)
             _notes.Add((instance.Name, note));
         if (_byId.TryGetValue(planned.Row.Id, out var same))
         {
-            if (same.Name != instance.Name)
+            if (same.Name != instance.Name || same.Source != source)
                 _notes.Add((instance.Name, $"the same problem as {same.Name}, so it runs once, under that name."));
             return false;
         }

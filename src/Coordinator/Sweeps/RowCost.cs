@@ -6,6 +6,8 @@ internal sealed record RowCost(int Rows, double LpSeconds, double IntegerSeconds
     private const double SecondsPerRange = 0.1;
     private const int MaxRanges = 256;
 
+    public static RowCost None { get; } = new(0, 0, 0);
+
     public static RowCost Of(Problem problem)
     {
         var n = problem.VariableCount;
@@ -23,10 +25,11 @@ internal sealed record RowCost(int Rows, double LpSeconds, double IntegerSeconds
     /// <summary>The time limit of a bounds task. Rows that it does not reach keep weaker bounds.</summary>
     public static TimeSpan TimeLimit(int rows) => TimeSpan.FromSeconds(Math.Clamp(10.0 * rows, 60, 600));
 
+    public double Seconds(Relaxation relaxation) => Rows * relaxation switch { Relaxation.Box => 0, Relaxation.Lp => LpSeconds, _ => IntegerSeconds };
+
     public IEnumerable<RowRange> Ranges(Relaxation relaxation)
     {
-        var seconds = Rows * relaxation switch { Relaxation.Box => 0, Relaxation.Lp => LpSeconds, _ => IntegerSeconds };
-        var count = (int)Math.Clamp(Math.Ceiling(seconds / SecondsPerRange), 1, Math.Clamp(Rows, 1, MaxRanges));
+        var count = (int)Math.Clamp(Math.Ceiling(Seconds(relaxation) / SecondsPerRange), 1, Math.Clamp(Rows, 1, MaxRanges));
         return Enumerable.Range(0, count).Select(k => new RowRange((int)((long)Rows * k / count), (int)((long)Rows * (k + 1) / count)));
     }
 }

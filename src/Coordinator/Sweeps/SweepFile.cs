@@ -6,9 +6,12 @@ namespace Quadrille.Coordinator.Sweeps;
 /// <summary>Reads a sweep file into a <see cref="SweepPlan"/>. Nothing is stored until all of it, and every instance, has been read.</summary>
 internal static class SweepFile
 {
-    private static readonly string[] Keys = ["name", "instances", "known", "grid", "priority"];
+    private const string HowToSkip = "To go on without an instance file, list it under 'exclude', or give --skip-invalid.";
 
-    public static SweepPlan Read(string path)
+    private static readonly string[] Keys = ["name", "instances", "exclude", "known", "grid", "priority"];
+
+    /// <summary>With <paramref name="skipsInvalid"/>, an instance file that cannot be read is a note, and no mistake.</summary>
+    public static SweepPlan Read(string path, bool skipsInvalid = false)
     {
         var source = SourceText.Load(path);
         var yaml = new SweepYaml(source);
@@ -18,22 +21,49 @@ internal static class SweepFile
 
         var name = One("name", CheckName) ?? Path.GetFileNameWithoutExtension(source.Name);
         var priority = One("priority", text => Quantity.Whole("priority", text, -1_000_000, 1_000_000));
-        var known = One("known", text => SoluFile.Read(SourceText.Load(Path.Combine(folder, text))));
+        var known = One("known", text => new KnownValues(SoluFile.Read(SourceText.Load(Path.Combine(folder, text))), folder));
         var settings = entries.TryGetValue("grid", out var grid) ? ReadGrids(yaml, grid) : [new SolveSettings()];
-        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count));
+        var exclusions = new Exclusions(folder, entries.TryGetValue("exclude", out var exclude) ? ReadPatterns(yaml, exclude) : []);
+        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count), exclusions, skipsInvalid);
         if (entries.TryGetValue("instances", out var instances) && SweepYaml.Items(instances).Count > 0)
             list.Read(instances);
         else if (root is YamlMappingNode)
             yaml.Mistake(root, "the sweep has no instances. List files, folders, globs or generators under 'instances'.");
-        yaml.ThrowIfMistaken();
+        yaml.ThrowIfMistaken(list.Invalid.Count > 0 && !skipsInvalid ? HowToSkip : null);
 
-        var planned = list.Instances.Select(instance => instance with { Known = known?.GetValueOrDefault(instance.Name) }).ToList();
-        var notes = list.Notes();
-        if (known is not null && planned.TrueForAll(instance => instance.Known is null))
-            notes.Add("The file under 'known' lists none of the sweep's instances.");
-        return new SweepPlan(name, (int)priority, source.ToString(), planned, settings) { Notes = notes };
+        var leftOut = list.Invalid.ConvertAll(reason => $"Left out: {reason}");
+        if (!list.Instances.Any())
+            throw new InputException(string.Join('\n', [.. leftOut, $"{source.Name}: every instance is excluded or invalid."]));
+        var planned = list.Instances.Select(instance => instance with { Known = known?.For(instance) }).ToList();
+        return new SweepPlan(name, (int)priority, source.ToString(), planned, settings)
+        {
+            File = Path.GetFullPath(path),
+            Notes =
+            [
+                .. leftOut,
+                .. exclusions.Unused.Select(pattern => $"'{pattern}' under exclude matches no instance."),
+                .. list.Notes(),
+                .. NotesOn(known, planned),
+            ],
+        };
 
         T? One<T>(string key, Func<string, T> parse) => entries.TryGetValue(key, out var node) ? yaml.Try(node, () => parse(SweepYaml.Scalar(node, key))) : default;
+    }
+
+    private static List<string> ReadPatterns(SweepYaml yaml, YamlNode node) =>
+        [.. SweepYaml.Items(node).Select(item => yaml.Try(item, () => Exclusions.Check(SweepYaml.Scalar(item, "exclude")))).OfType<string>()];
+
+    private static IEnumerable<string> NotesOn(KnownValues? known, List<PlannedInstance> instances)
+    {
+        if (known is { Ambiguous: { Count: > 0 } names })
+        {
+            yield return $"The file under 'known' does not say which instance it means by {string.Join(", ", names.Take(5))}"
+                + $"{(names.Count > 5 ? " and others" : "")}, so those values are not used. Put the folder before the name.";
+        }
+        else if (known is not null && instances.TrueForAll(instance => instance.Known is null))
+        {
+            yield return "The file under 'known' lists none of the sweep's instances.";
+        }
     }
 
     /// <summary>A name is also a segment of the dashboard's addresses.</summary>

@@ -5,6 +5,9 @@ namespace Quadrille.Coordinator.Sweeps;
 /// <summary>An instance of a sweep, packed, so that a large suite fits in memory.</summary>
 internal sealed record PlannedInstance(string Name, InstanceRow Row, byte[] Content, RowCost Cost, KnownValue? Known = null)
 {
+    /// <summary>The full path of its file; null if it was generated.</summary>
+    public string? Source { get; init; }
+
     public static PlannedInstance From(Instance instance)
     {
         var problem = instance.Problem;
@@ -22,13 +25,31 @@ internal sealed record PlannedInstance(string Name, InstanceRow Row, byte[] Cont
     }
 }
 
+internal sealed record PlannedRun(PlannedInstance Instance, SolveSettings Settings, Guid Identity);
+
 /// <summary>A sweep file that was read and checked whole. Its runs are every instance under every one of the settings.</summary>
 internal sealed record SweepPlan(string Name, int Priority, string Definition, IReadOnlyList<PlannedInstance> Instances, IReadOnlyList<SolveSettings> Settings)
 {
+    /// <summary>The full path of the sweep file.</summary>
+    public required string File { get; init; }
+
     /// <summary>What the user should know about how the file was read.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
 
+    public IEnumerable<PlannedRun> AllRuns =>
+        Instances.SelectMany(instance => Settings.Select(settings => new PlannedRun(instance, settings, SweepSubmission.Identity(instance.Row.Id, settings))));
+
     public long Runs => (long)Instances.Count * Settings.Count;
+
+    /// <summary>A rough guess at the processor time of the row bounds that the runs need; null if they need none.</summary>
+    public double? BoundsSeconds
+    {
+        get
+        {
+            var sets = Settings.Where(s => s.Method.UsesRowBounds()).Select(s => (s.Relaxation, s.Split)).Distinct().ToList();
+            return sets.Count == 0 ? null : Instances.Sum(instance => sets.Sum(set => instance.Cost.Seconds(set.Relaxation)));
+        }
+    }
 
     /// <summary>The processor time if every run used all its threads up to its time limit; null if some have none.</summary>
     public double? WorstCaseCpuHours => Settings.All(s => s.TimeLimit is not null) ? Instances.Count * Settings.Sum(s => s.Threads * s.TimeLimit!.Value.TotalHours) : null;

@@ -18,10 +18,11 @@ internal sealed class SweepYaml(SourceText source)
 
     public void Mistake(YamlNode at, string cause) => _mistakes.Add((at.Start.Line, $"{source.Name}:{at.Start.Line}: {cause}"));
 
-    public void ThrowIfMistaken()
+    public void ThrowIfMistaken(string? advice = null)
     {
+        var lines = _mistakes.OrderBy(mistake => mistake.Line).Select(mistake => mistake.Text).Distinct();
         if (_mistakes.Count > 0)
-            throw new InputException(string.Join('\n', _mistakes.OrderBy(mistake => mistake.Line).Select(mistake => mistake.Text).Distinct()));
+            throw new InputException(string.Join('\n', advice is null ? lines : lines.Append(advice)));
     }
 
     public YamlNode Load()

@@ -9,6 +9,7 @@ internal sealed record KnownValue(string Status, double? Value, double HalfUnit)
 /// <summary>MIPLIB's <c>.solu</c> format: lines such as <c>=opt= name value</c>. It states no sense.</summary>
 internal static class SoluFile
 {
+    /// <summary>The values by instance name. A name keeps the folders that stand before it, with slashes.</summary>
     public static Dictionary<string, KnownValue> Read(SourceText source)
     {
         var tokens = new Tokenizer(source);
@@ -24,7 +25,8 @@ internal static class SoluFile
                 "=bestdual=" or "=feas=" or "=unkn=" or "=unbd=" => null,
                 _ => throw tokens.Error($"expected =opt=, =best=, =bestdual=, =feas=, =inf= or =unkn=, found '{marker}'."),
             };
-            var name = FormatDetection.InstanceName(tokens.OnLine("the instance's name").Text("the instance's name"));
+            var path = tokens.OnLine("the instance's name").Text("the instance's name").Replace('\\', '/');
+            var name = path[..(path.LastIndexOf('/') + 1)] + FormatDetection.InstanceName(path);
             var value = status is null ? null : status == "infeasible" ? new KnownValue(status, null, 0) : ReadValue(tokens, status);
             if (status is null or "infeasible")
                 tokens.SkipLine();

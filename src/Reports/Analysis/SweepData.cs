@@ -57,17 +57,31 @@ internal sealed class SweepData
 
     public SortedSet<string> Versions { get; } = [];
 
+    /// <summary>The instances whose files have since been overwritten. Their runs are left out.</summary>
+    public int Superseded { get; private set; }
+
+    /// <summary>The share of a core that each run had which met its time limit with too little.</summary>
+    public List<double> StarvedShares { get; private set; } = [];
+
     public static async Task<SweepData> ReadAsync(QuadrilleContext db, long sweepId)
     {
         var data = new SweepData();
         var instances = await (
             from named in db.SweepInstances
-            where named.SweepId == sweepId
+            where named.SweepId == sweepId && !named.IsSuperseded
             join instance in db.Instances on named.InstanceId equals instance.Id
             select new { instance.Id, Facts = new InstanceFacts(named.Name, instance.Sense == "min" ? 1 : -1, named.KnownValue) })
             .ToDictionaryAsync(instance => instance.Id, instance => instance.Facts);
         await data.ReadRunsAsync(db, sweepId, instances);
         await data.ReadIntegralsAsync(db, sweepId);
+        data.Superseded = await db.SweepInstances.CountAsync(named => named.SweepId == sweepId && named.IsSuperseded);
+        data.StarvedShares = await (
+            from result in db.Results.Where(ResultRow.IsStarved)
+            join link in db.SweepRuns on result.RunId equals link.RunId
+            join task in db.Tasks on result.RunId equals task.Id
+            join named in db.SweepInstances on new { link.SweepId, task.InstanceId } equals new { named.SweepId, named.InstanceId }
+            where link.SweepId == sweepId && !named.IsSuperseded
+            select result.CpuSeconds / result.Seconds).ToListAsync();
         return data;
     }
 
@@ -77,6 +91,7 @@ internal sealed class SweepData
             from link in db.SweepRuns
             where link.SweepId == sweepId
             join task in db.Tasks on link.RunId equals task.Id
+            where !link.IsDropped || task.State == TaskState.Failed
             join run in db.Runs on link.RunId equals run.Id
             from result in db.Results.Where(result => result.RunId == link.RunId).DefaultIfEmpty()
             from set in db.BoundSets.Where(set => set.Id == task.BoundSetId).DefaultIfEmpty()
@@ -93,7 +108,7 @@ internal sealed class SweepData
             };
         await foreach (var row in rows.AsAsyncEnumerable())
         {
-            // An instance that was added after the first query has no results yet.
+            // The instance is superseded, or was added after the first query and has no results yet.
             if (!instances.TryGetValue(row.InstanceId, out var instance))
                 continue;
             var result = row.Result;

@@ -30,11 +30,17 @@ internal sealed record SweepReport(
 
     public static Task<SweepReport> ReadAsync(Database database, string sweep, ReportOptions options) => database.ReadAsync(async db =>
     {
-        var data = await SweepData.ReadAsync(db, (await db.FindSweepAsync(sweep)).Id);
-        var contradictions = await db.Database
-            .SqlQuery<Contradiction>($"SELECT instance, run_id, kind, value, other_value, other_run_id FROM contradictions WHERE sweep = {sweep}").ToListAsync();
+        var id = (await db.FindSweepAsync(sweep)).Id;
+        var data = await SweepData.ReadAsync(db, id);
+        var contradictions = await db.Database.SqlQuery<Contradiction>($"""
+            SELECT instance, run_id, kind, value, other_value, other_run_id FROM contradictions
+            WHERE sweep = {sweep} AND instance_id NOT IN (SELECT instance_id FROM q_sweep_instance WHERE sweep_id = {id} AND is_superseded)
+            """).ToListAsync();
         var records = await db.SweepInstances.AnyAsync(instance => instance.KnownStatus == "best-known")
-            ? await db.Database.SqlQuery<NewRecord>($"SELECT instance, run_id, objective, known_value FROM records WHERE sweep = {sweep}").ToListAsync()
+            ? await db.Database.SqlQuery<NewRecord>($"""
+                SELECT instance, run_id, objective, known_value FROM records
+                WHERE sweep = {sweep} AND instance_id NOT IN (SELECT instance_id FROM q_sweep_instance WHERE sweep_id = {id} AND is_superseded)
+                """).ToListAsync()
             : [];
         return Of(sweep, data, options) with
         {
@@ -97,6 +103,13 @@ internal sealed record SweepReport(
             yield return $"{Display.Count(failed, "run")} failed, and count as unsolved.";
         if (data.Runs.Any(run => !run.IsSolved && !run.Settings.Method.IsLpBound() && run.Settings.TimeLimit is null))
             yield return "Some unsolved runs have no time limit, and count with the time they took.";
+        if (data.StarvedShares is { Count: > 0 } shares)
+        {
+            yield return $"{Display.Count(shares.Count, "run")} met the time limit with only {Display.Percent(shares.Average())} of a core "
+                + "on average, and may have done better with a whole one. 'retry --where starved' queues such runs again.";
+        }
+        if (data.Superseded > 0)
+            yield return $"The runs on {Display.Count(data.Superseded, "superseded instance")} are left out: the files now hold other problems.";
         if (data.CpuModels.Count > 1)
             yield return $"The runs come from different CPUs, so their times are not alike: {string.Join("; ", data.CpuModels)}.";
         if (data.Versions.Count > 1)

@@ -21,7 +21,7 @@ internal sealed class Cells
     public object? this[int column] => _reader.GetValue(column) switch
     {
         DBNull => null,
-        long flag and (0 or 1) when Names[column] == "verified" => flag == 1,
+        long flag and (0 or 1) when Names[column] is "verified" or "superseded" or "starved" or "dropped" => flag == 1,
         string text when Names[column].EndsWith("_at", StringComparison.Ordinal)
             && DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time) => time,
         int whole => (long)whole,

@@ -11,7 +11,8 @@ internal static partial class SweepExport
     /// <summary>The best solution and bound of each instance, as a minimisation.</summary>
     private const string Best = """
         SELECT instance, sign, min(sign * objective), max(sign * bound), min(CASE status WHEN 'optimal' THEN sign * objective END), count(CASE status WHEN 'infeasible' THEN 1 END)
-        FROM (SELECT instance, instance_id, status, objective, bound, CASE sense WHEN 'min' THEN 1 ELSE -1 END AS sign FROM results WHERE sweep = @sweep) signed
+        FROM (SELECT instance, instance_id, status, objective, bound, CASE sense WHEN 'min' THEN 1 ELSE -1 END AS sign
+              FROM results WHERE sweep = @sweep AND NOT superseded) signed
         GROUP BY instance, instance_id, sign ORDER BY instance
         """;
 

@@ -22,6 +22,11 @@ internal sealed class MetaRow
 
     /// <summary>Since when those ticks have come without a break.</summary>
     public DateTime? HearingSince { get; set; }
+
+    /// <summary>Why the broker takes no messages, as a coordinator last saw it.</summary>
+    public string? BrokerAlarm { get; set; }
+
+    public DateTime? BrokerAlarmAt { get; set; }
 }
 
 internal sealed class WorkerRow

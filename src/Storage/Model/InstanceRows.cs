@@ -48,6 +48,9 @@ internal sealed class BoundSetRow
     /// <summary>The time that its finished ranges took, added up.</summary>
     public double Seconds { get; set; }
 
+    /// <summary>A rough guess at the time of all its ranges; null if it was stored by 0.1.0.</summary>
+    public double? ExpectedSeconds { get; set; }
+
     /// <summary>The hash of an optimized split, once that is chosen. Its ranges wait for it.</summary>
     public string? SplitHash { get; set; }
 

@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+
 namespace Quadrille.Storage.Model;
 
 /// <summary>What a run is. It never changes. A setting that the method ignores is null.</summary>
@@ -80,9 +82,19 @@ internal sealed class RunRow
     };
 }
 
-/// <summary>A run's result, written once.</summary>
+/// <summary>A run's result. It never changes, unless the user asks for the run to be done again.</summary>
 internal sealed class ResultRow
 {
+    /// <summary>A solve that had less than this share of a core was held up by its machine.</summary>
+    public const double FairShare = 0.5;
+
+    /// <summary>Over a shorter time, the processor's clock is too coarse to tell.</summary>
+    private const double ShortestMeasured = 0.25;
+
+    /// <summary>It met its time limit without a fair share of a core. The view <c>results</c> has the same rule as <c>starved</c>.</summary>
+    public static Expression<Func<ResultRow, bool>> IsStarved { get; } = result =>
+        result.StopReason == StopReason.TimeLimit && result.Seconds >= ShortestMeasured && result.CpuSeconds < FairShare * result.Seconds;
+
     public long RunId { get; set; }
 
     public SolveStatus Status { get; set; }

@@ -12,6 +12,9 @@ internal sealed class SweepRow
     /// <summary>The sweep file as last submitted.</summary>
     public string Definition { get; set; } = "";
 
+    /// <summary>The full paths of the files that have submitted to it; null if none has since 0.1.0.</summary>
+    public string[]? Files { get; set; }
+
     /// <summary>Its runs are being stored, which takes several transactions.</summary>
     public bool IsSubmitting { get; set; }
 
@@ -24,6 +27,9 @@ internal sealed class SweepRow
     public long Failed { get; set; }
 
     public long Cancelled { get; set; }
+
+    /// <summary>Those of the failed and cancelled runs that are <see cref="SweepRunRow.IsDropped"/>.</summary>
+    public long Dropped { get; set; }
 
     /// <summary>The wall time of the runs that are done.</summary>
     public double Seconds { get; set; }
@@ -39,6 +45,12 @@ internal sealed class SweepRunRow
     public long SweepId { get; set; }
 
     public long RunId { get; set; }
+
+    /// <summary>The index in <see cref="SweepRow.Files"/> of the file that first asked for it.</summary>
+    public int File { get; set; }
+
+    /// <summary>It is failed or cancelled, and the sweep's file no longer asks for it. No other sweep has it.</summary>
+    public bool IsDropped { get; set; }
 }
 
 /// <summary>What a sweep calls an instance, and the reference values that it gave for it.</summary>
@@ -49,6 +61,12 @@ internal sealed class SweepInstanceRow
     public required string InstanceId { get; set; }
 
     public required string Name { get; set; }
+
+    /// <summary>The full path of its file; null if it was generated, or stored by 0.1.0.</summary>
+    public string? Source { get; set; }
+
+    /// <summary>Its file now holds another problem.</summary>
+    public bool IsSuperseded { get; set; }
 
     /// <summary><c>optimal</c>, <c>best-known</c> or <c>infeasible</c>.</summary>
     public string? KnownStatus { get; set; }

@@ -17,7 +17,7 @@ internal sealed class TaskRow
     /// <summary>The sweep whose priority and share of the workers it runs under. Other sweeps may link to it too.</summary>
     public long SweepId { get; set; }
 
-    /// <summary>Its place in that sweep's queue. Bounds come before runs.</summary>
+    /// <summary>Its place in that sweep's queue, as <see cref="Queue.Positions"/> gives them out.</summary>
     public long Position { get; set; }
 
     public required string InstanceId { get; set; }

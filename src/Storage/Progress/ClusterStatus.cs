@@ -5,16 +5,26 @@ namespace Quadrille.Storage.Progress;
 
 /// <summary>A row of the view <c>sweeps</c>.</summary>
 internal sealed record SweepProgress(
-    string Sweep, int Priority, string State, long Runs, long Queued, long Running, long Done, long Failed, long Cancelled, double Seconds, DateTime UpdatedAt)
+    string Sweep, int Priority, string State, long Runs, long Queued, long Running, long Done, long Failed, long Cancelled, double Seconds, DateTime UpdatedAt,
+    long DroppedRuns)
 {
     public bool IsOver => State == "cancelled" || (State != "submitting" && Queued + Running == 0);
 
-    /// <summary>The time left, if the other runs take as long as those that are done, and the sweep keeps its share of the slots.</summary>
+    /// <summary>The time left with the row bounds, if the other runs take as long as those done and the sweep keeps its share of the slots.</summary>
     [NotMapped]
     public double? SecondsLeft { get; init; }
 
-    public SweepProgress WithEstimate(double slots) =>
-        this with { SecondsLeft = IsOver || Done == 0 || slots == 0 ? null : Seconds / Done * (Queued + (Running / 2.0)) / Math.Min(slots, Math.Max(1, Queued + Running)) };
+    /// <summary>The row bounds that its runs wait for; null if none does.</summary>
+    [NotMapped]
+    public BoundsTotal? RowBounds { get; init; }
+
+    public SweepProgress WithEstimate(double slots)
+    {
+        if (IsOver || slots == 0 || (Done == 0 && RowBounds is not { SecondsLeft: >= 1 }))
+            return this;
+        var ofRuns = Done == 0 ? 0 : Seconds / Done * (Queued + (Running / 2.0)) / Math.Min(slots, Math.Max(1, Queued + Running));
+        return this with { SecondsLeft = ofRuns + ((RowBounds?.SecondsLeft ?? 0) / slots) };
+    }
 }
 
 internal sealed record WorkerStatus(string Worker, string State, int Slots, int Tasks, int Cores, long MemoryBytes, string CpuModel, string Version, DateTime LastSeen, string? Refusal);
@@ -31,6 +41,9 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
     /// <summary>The unfinished runs that have reported: the running ones first, and among those the longest.</summary>
     public IReadOnlyList<RunStanding> Progress { get; init; } = [];
 
+    /// <summary>The row bounds that runs wait for.</summary>
+    public IReadOnlyList<BoundsStanding> RowBounds { get; init; } = [];
+
     public int Slots => Workers.Where(worker => worker.State == "alive").Sum(worker => worker.Slots);
 
     /// <summary>The status of one sweep, or of all if none is named.</summary>
@@ -38,16 +51,22 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
     {
         if (name is not null)
             await db.FindSweepAsync(name);
-        var sweeps = await db.Database
-            .SqlQuery<SweepProgress>($"SELECT sweep, priority, state, runs, queued, running, done, failed, cancelled, seconds, updated_at FROM sweeps ORDER BY created_at")
-            .ToListAsync();
-        var workers = await WorkersAsync(db, database.Now);
-        var hasCoordinator = (await db.Meta.SingleAsync()).LastTick > database.Now - TickSilence;
-        var status = new ClusterStatus([], workers, hasCoordinator, []);
+        var sweeps = await SweepsAsync(db);
+        var meta = await db.Meta.SingleAsync();
+        var lately = database.Now - TickSilence;
+        var status = new ClusterStatus([], await WorkersAsync(db, database.Now), meta.LastTick > lately, []);
         double Share(SweepProgress sweep) => (double)status.Slots / Math.Max(1, sweeps.Count(other => !other.IsOver && other.Priority >= sweep.Priority));
         status = status with { Sweeps = [.. sweeps.Where(sweep => name is null || sweep.Sweep == name).Select(sweep => sweep.WithEstimate(Share(sweep)))] };
+
+        var isStuck = !status.HasCoordinator && status.Sweeps.Any(sweep => !sweep.IsOver);
+        var obstacle = meta.BrokerAlarmAt > lately ? meta.BrokerAlarm : isStuck ? database.WhyUnwritable() : null;
         var progress = RunStanding.Of(db, name).OrderBy(run => run.State != "running").ThenByDescending(run => run.Seconds).Take(MostRunsShown);
-        return status with { Hindrances = await status.ExplainAsync(db, sweeps), Progress = await progress.ToListAsync() };
+        return status with
+        {
+            Hindrances = obstacle is null ? await status.ExplainAsync(db, sweeps) : [obstacle],
+            Progress = await progress.ToListAsync(),
+            RowBounds = status.Sweeps.Any(sweep => sweep.RowBounds is not null) ? await BoundsStanding.Of(db, name).Take(MostRunsShown).ToListAsync() : [],
+        };
     });
 
     /// <summary>The runs of a sweep that failed after the given time, oldest first.</summary>
@@ -61,6 +80,16 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
         where sweep.Name == name
         orderby task.FinishedAt, task.Id
         select new Failure(task.Id, named.Name, run.Method, task.Error!, task.FinishedAt!.Value)).Take(most).ToListAsync());
+
+    private static async Task<List<SweepProgress>> SweepsAsync(QuadrilleContext db)
+    {
+        var sweeps = await db.Database.SqlQuery<SweepProgress>($"""
+            SELECT sweep, priority, state, runs, queued, running, done, failed, cancelled, seconds, updated_at, dropped_runs
+            FROM sweeps ORDER BY created_at
+            """).ToListAsync();
+        var bounds = sweeps.Exists(sweep => sweep.Queued > 0) ? await BoundsTotal.ReadAsync(db) : [];
+        return sweeps.ConvertAll(sweep => sweep with { RowBounds = bounds.GetValueOrDefault(sweep.Sweep) });
+    }
 
     private static async Task<List<WorkerStatus>> WorkersAsync(QuadrilleContext db, DateTime now)
     {
@@ -85,7 +114,7 @@ internal sealed record ClusterStatus(IReadOnlyList<SweepProgress> Sweeps, IReadO
         if (alive.Count == 0)
             return [.. reasons, "No worker is connected. Start `quadrille worker` on the coordinator's broker.", .. Workers.Select(w => w.Refusal).OfType<string>().Distinct()];
 
-        foreach (var sweep in open.Where(sweep => sweep.Running == 0))
+        foreach (var sweep in open.Where(sweep => sweep.Running == 0 && sweep.RowBounds is not { Running: > 0 }))
         {
             var next = await db.Tasks.Queued().Where(task => task.SweepId == db.Sweeps.Single(row => row.Name == sweep.Sweep).Id).OrderBy(task => task.Position).FirstOrDefaultAsync();
             if (next is not null && !alive.Exists(worker => worker.Cores >= next.Threads && worker.MemoryBytes >= next.MemoryBytes))

@@ -19,6 +19,10 @@ internal sealed class SqliteDatabase : Database
     private const int Locked = 6;
     private const int InputOutputError = 10;
     private const int DiskFull = 13;
+    private const int NoSpaceErrno = 28;
+    private const int QuotaErrno = 122;
+    private const int ProbeBytes = 64 << 10;
+    private const string NoRoom = "its disk is full, or the quota there is used up. Free some space.";
 
     private readonly string _path;
     private readonly DbContextOptions _options;
@@ -100,8 +104,25 @@ internal sealed class SqliteDatabase : Database
     {
         8 or 14 => "it or its folder cannot be written. Move to a folder of your own, or name another file with --db.",
         26 => "it is not a SQLite database.",
+        DiskFull => NoRoom,
+        InputOutputError => Probe() ?? error.Message,
         _ => error.Message,
     };
+
+    /// <summary>Only a write finds a quota, which the free space of the disk does not show.</summary>
+    protected override string? Probe()
+    {
+        try
+        {
+            using var file = File.OpenHandle($"{_path}-probe{Guid.NewGuid():N}", FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose);
+            RandomAccess.Write(file, new byte[ProbeBytes], 0);
+            return null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error.HResult is NoSpaceErrno or QuotaErrno ? NoRoom : null;
+        }
+    }
 
     private string ConnectionString(SqliteOpenMode mode) =>
         new SqliteConnectionStringBuilder { DataSource = _path, Mode = mode, ForeignKeys = true, DefaultTimeout = 120 }.ToString();

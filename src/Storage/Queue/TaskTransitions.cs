@@ -10,6 +10,7 @@ namespace Quadrille.Storage.Queue;
 ///    |                       +--hand back, lapse, strike 1 and 2
 ///    +--bounds failed--> failed &lt;--strike 3----+
 /// waiting, queued, running --cancel--> cancelled        failed, cancelled --retry--> waiting or queued
+///                                                       done --retry of chosen runs--> waiting or queued
 /// </code>
 /// A run that hands its search over stays running, under no worker and with no end to its lease, while its slices come and go.
 /// It is queued again when the last of them is done.
@@ -93,9 +94,19 @@ internal static class TaskTransitions
     }
 
     /// <summary>Gives failed and cancelled tasks a new start, under the given sweep.</summary>
-    public static async Task<int> RetryAsync(this Transaction tx, IQueryable<TaskRow> tasks, long sweepId)
+    public static Task<int> RetryAsync(this Transaction tx, IQueryable<TaskRow> tasks, long sweepId) =>
+        tx.RestartAsync(tasks.Where(task => task.State == TaskState.Failed || task.State == TaskState.Cancelled), sweepId);
+
+    /// <summary>Has runs that are done start from nothing. Their results and checkpoints are deleted.</summary>
+    public static async Task<int> RedoAsync(this Transaction tx, IQueryable<TaskRow> tasks, long sweepId)
     {
-        tasks = tasks.Where(task => task.State == TaskState.Failed || task.State == TaskState.Cancelled);
+        var done = tasks.Where(task => task.State == TaskState.Done);
+        await tx.Db.Progress.Where(row => done.Any(task => task.Id == row.RunId)).ExecuteDeleteAsync();
+        return await tx.RestartAsync(done, sweepId);
+    }
+
+    private static async Task<int> RestartAsync(this Transaction tx, IQueryable<TaskRow> tasks, long sweepId)
+    {
         await tx.CountAsync(tasks, TaskState.Queued);
         await tx.Db.Results.Where(result => tasks.Any(task => task.Id == result.RunId)).ExecuteDeleteAsync();
         tx.Meta.QueueRevision++;
@@ -147,8 +158,10 @@ internal static class TaskTransitions
             select new { moved.Key.SweepId, moved.Key.State, Count = moved.LongCount(), Seconds = moved.Sum(result => result.Seconds) }).ToListAsync();
         foreach (var moved in groups)
         {
-            long Change(TaskState state) => moved.Count * ((next == state ? 1 : 0) - (moved.State == state ? 1 : 0));
-            await tx.AddToCountsAsync(moved.SweepId, 0, Change(TaskState.Done), Change(TaskState.Failed), Change(TaskState.Cancelled), next == TaskState.Done ? moved.Seconds : 0);
+            int Sign(TaskState state) => (next == state ? 1 : 0) - (moved.State == state ? 1 : 0);
+            long Change(TaskState state) => moved.Count * Sign(state);
+            var seconds = moved.Seconds * Sign(TaskState.Done);
+            await tx.AddToCountsAsync(moved.SweepId, 0, Change(TaskState.Done), Change(TaskState.Failed), Change(TaskState.Cancelled), seconds);
         }
     }
 

@@ -83,8 +83,20 @@ function underWay(progress) {
     ['time left', timeLeft, true]]));
 }
 
+function rowBounds(sets) {
+  return sets.length > 0 && card('Row bounds that runs wait for', table(sets, '', [
+    ['instance', set => set.instance],
+    ['sweep', set => set.sweep],
+    ['relaxation', set => set.relaxation],
+    ['split', set => set.split],
+    ['rows done', set => `${count(set.rows_done)} / ${count(set.variables)}`, true],
+    ['running', set => count(set.running), true],
+    ['runs waiting', set => count(set.waiting_runs), true],
+    ['CPU time left', set => duration(set.seconds_left), true]]));
+}
+
 function overview() {
-  return [live('status', ({ sweeps, workers, slots, hindrances, progress }) => {
+  return [live('status', ({ sweeps, workers, slots, hindrances, progress, row_bounds }) => {
     const total = state => count(sweeps.reduce((sum, sweep) => sum + sweep[state], 0));
     return [
       tiles({ 'runs done': total('done'), running: total('running'), queued: total('queued'), failed: total('failed'), 'worker slots': count(slots) }),
@@ -99,6 +111,7 @@ function overview() {
         ['priority', sweep => count(sweep.priority), true],
         ['time left', sweep => duration(sweep.seconds_left), true]])),
       underWay(progress),
+      rowBounds(row_bounds),
       card('Workers', table(workers, ['No workers. Start one with ', h('code', 'quadrille worker'), '.'], [
         ['worker', worker => worker.worker],
         ['state', worker => badge(worker.state)],
@@ -118,9 +131,9 @@ function sweepPage(name, tab) {
     if (question && !confirm(question)) return;
     await api(`${path}/${verb}`, 'POST').then(show, error => alert(error.message));
   };
-  const head = live(path, ({ sweeps: [sweep], hindrances, progress }) => [
+  const head = live(path, ({ sweeps: [sweep], hindrances, progress, row_bounds }) => [
     h('div.row', h('h1', name), badge(sweep.state),
-      h('button.push', { disabled: sweep.failed + sweep.cancelled === 0, onclick: act('retry') }, 'Retry'),
+      h('button.push', { disabled: sweep.failed + sweep.cancelled === sweep.dropped_runs, onclick: act('retry') }, 'Retry'),
       h('button.bad', { disabled: sweep.is_over, onclick: act('cancel', `Cancel the unfinished runs of ${name}? Its results stay.`) }, 'Cancel')),
     bar(sweep),
     tiles({
@@ -129,6 +142,7 @@ function sweepPage(name, tab) {
     }),
     remarks('warn', 'Why nothing moves', hindrances),
     underWay(progress),
+    rowBounds(row_bounds),
   ]);
   const tabs = h('nav.tabs', h('a', { href: `#/${path}`, 'aria-current': tab !== 'report' }, 'Runs'), h('a', { href: `#/${path}/report`, 'aria-current': tab === 'report' }, 'Report'));
   return [head, tabs, tab === 'report' ? report(path) : runs(path)];
@@ -149,7 +163,7 @@ function runs(path) {
     live(`${path}/runs?limit=${pageSize}&${query}`, ({ runs, has_more }) => [
       table(runs, 'No run matches.', [
         column('run_id', run => h('a', { href: `#/${path}/runs/${run.run_id}` }, String(run.run_id)), false, 'run'),
-        column('instance', run => run.instance),
+        column('instance', run => run.superseded ? `${run.instance} (superseded)` : run.instance),
         column('method', run => h('span', { title: variant(run) }, run.method)),
         column('seed', run => exact(run.seed), true),
         column('state', run => badge(run.state)),

@@ -28,6 +28,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("bigint")
                         .HasColumnName("id");
 
+                    b.Property<double?>("ExpectedSeconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("expected_seconds");
+
                     b.Property<string>("Hash")
                         .HasColumnType("text")
                         .HasColumnName("hash");
@@ -138,6 +142,14 @@ namespace Quadrille.Storage.Migrations.Postgres
                     b.Property<int>("Id")
                         .HasColumnType("integer")
                         .HasColumnName("id");
+
+                    b.Property<string>("BrokerAlarm")
+                        .HasColumnType("text")
+                        .HasColumnName("broker_alarm");
+
+                    b.Property<DateTime?>("BrokerAlarmAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("broker_alarm_at");
 
                     b.Property<Guid>("DatabaseId")
                         .HasColumnType("uuid")
@@ -563,6 +575,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .HasColumnName("instance_id");
 
+                    b.Property<bool>("IsSuperseded")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_superseded");
+
                     b.Property<string>("KnownStatus")
                         .HasColumnType("text")
                         .HasColumnName("known_status");
@@ -579,6 +595,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("name");
+
+                    b.Property<string>("Source")
+                        .HasColumnType("text")
+                        .HasColumnName("source");
 
                     b.HasKey("SweepId", "InstanceId")
                         .HasName("pk_q_sweep_instance");
@@ -612,9 +632,17 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("bigint")
                         .HasColumnName("done");
 
+                    b.Property<long>("Dropped")
+                        .HasColumnType("bigint")
+                        .HasColumnName("dropped");
+
                     b.Property<long>("Failed")
                         .HasColumnType("bigint")
                         .HasColumnName("failed");
+
+                    b.PrimitiveCollection<string[]>("Files")
+                        .HasColumnType("text[]")
+                        .HasColumnName("files");
 
                     b.Property<bool>("IsCancelled")
                         .HasColumnType("boolean")
@@ -664,6 +692,14 @@ namespace Quadrille.Storage.Migrations.Postgres
                     b.Property<long>("RunId")
                         .HasColumnType("bigint")
                         .HasColumnName("run_id");
+
+                    b.Property<int>("File")
+                        .HasColumnType("integer")
+                        .HasColumnName("file");
+
+                    b.Property<bool>("IsDropped")
+                        .HasColumnType("boolean")
+                        .HasColumnName("is_dropped");
 
                     b.HasKey("SweepId", "RunId")
                         .HasName("pk_q_sweep_run");

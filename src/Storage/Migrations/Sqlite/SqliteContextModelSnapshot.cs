@@ -23,6 +23,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("id");
 
+                    b.Property<double?>("ExpectedSeconds")
+                        .HasColumnType("REAL")
+                        .HasColumnName("expected_seconds");
+
                     b.Property<string>("Hash")
                         .HasColumnType("TEXT")
                         .HasColumnName("hash");
@@ -133,6 +137,14 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.Property<int>("Id")
                         .HasColumnType("INTEGER")
                         .HasColumnName("id");
+
+                    b.Property<string>("BrokerAlarm")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("broker_alarm");
+
+                    b.Property<DateTime?>("BrokerAlarmAt")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("broker_alarm_at");
 
                     b.Property<Guid>("DatabaseId")
                         .HasColumnType("TEXT")
@@ -558,6 +570,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("instance_id");
 
+                    b.Property<bool>("IsSuperseded")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_superseded");
+
                     b.Property<string>("KnownStatus")
                         .HasColumnType("TEXT")
                         .HasColumnName("known_status");
@@ -574,6 +590,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT")
                         .HasColumnName("name");
+
+                    b.Property<string>("Source")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("source");
 
                     b.HasKey("SweepId", "InstanceId")
                         .HasName("pk_q_sweep_instance");
@@ -607,9 +627,17 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("done");
 
+                    b.Property<long>("Dropped")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("dropped");
+
                     b.Property<long>("Failed")
                         .HasColumnType("INTEGER")
                         .HasColumnName("failed");
+
+                    b.PrimitiveCollection<string>("Files")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("files");
 
                     b.Property<bool>("IsCancelled")
                         .HasColumnType("INTEGER")
@@ -659,6 +687,14 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.Property<long>("RunId")
                         .HasColumnType("INTEGER")
                         .HasColumnName("run_id");
+
+                    b.Property<int>("File")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("file");
+
+                    b.Property<bool>("IsDropped")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("is_dropped");
 
                     b.HasKey("SweepId", "RunId")
                         .HasName("pk_q_sweep_run");
