@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging.Abstractions;
 using Quadrille.Cli.Hosting;
 using Quadrille.Contracts.Messages;
@@ -13,15 +14,20 @@ internal sealed class SimulatedSpread(SimulatedTree tree, bool sleeps)
 {
     private const string Engine = "simulated";
 
+    private readonly ConcurrentBag<(long EndedAt, double Seconds)> _steps = [];
     private long _tasks;
 
     public static async Task SlotsAsync(string[] arguments)
     {
         var slots = arguments.Length > 0 ? (int)Measure.Number(arguments[0]) : 500;
         var ideal = arguments.Length > 1 ? Measure.Number(arguments[1]) : 600;
-        var run = await new SimulatedSpread(new SimulatedTree(slots * ideal), sleeps: true).RunAsync(slots);
+        var spread = new SimulatedSpread(new SimulatedTree(slots * ideal), sleeps: true);
+        var run = await spread.RunAsync(slots);
         Console.WriteLine($"{slots} slots took {Display.Rounded(run.Seconds)} s from submission to result, for {ideal} s of searching each.");
         Console.WriteLine($"That is {Display.Percent(ideal / run.Seconds)} of their time, in {run.Tasks} slices.");
+        var tenths = spread._steps.GroupBy(step => (int)(10 * Stopwatch.GetElapsedTime(run.StartedAt, step.EndedAt).TotalSeconds / run.Seconds))
+            .OrderBy(tenth => tenth.Key).Select(tenth => Display.Percent(10 * tenth.Sum(step => step.Seconds) / slots / run.Seconds));
+        Console.WriteLine($"In each tenth of the run: {string.Join(", ", tenths)}.");
         Console.WriteLine($"The coordinator took {Display.Percent(run.CoordinatorSeconds / run.Seconds)} of a core.");
     }
 
@@ -55,13 +61,14 @@ internal sealed class SimulatedSpread(SimulatedTree tree, bool sleeps)
         foreach (var link in links)
             new Thread(() => Work(link.Desk), 256 << 10) { IsBackground = true }.Start();
 
-        var clock = Stopwatch.StartNew();
+        var started = Stopwatch.GetTimestamp();
         await bench.SubmitAsync("instances:\n- generate: { family: qubo, n: 5 }\ngrid: { spread: all }");
         await bench.FinishAsync();
+        var seconds = Stopwatch.GetElapsedTime(started).TotalSeconds;
         coordinator.Refresh();
         string[] tables = ["q_task", "q_slice", "q_progress", "q_part", "q_result", "q_trace"];
         var rows = await bench.ValueAsync($"SELECT {string.Join(" + ", tables.Select(table => $"(SELECT count(*) FROM {table})"))}");
-        var run = new Run(clock.Elapsed.TotalSeconds, _tasks, coordinator.TotalProcessorTime.TotalSeconds, Measure.PeakBytes(coordinator), rows);
+        var run = new Run(started, seconds, _tasks, coordinator.TotalProcessorTime.TotalSeconds, Measure.PeakBytes(coordinator), rows);
         links.ForEach(link => link.Desk.Close());
         await Task.WhenAll(talking);
         return run;
@@ -84,6 +91,7 @@ internal sealed class SimulatedSpread(SimulatedTree tree, bool sleeps)
                 if (!sleeps)
                     continue;
                 Thread.Sleep(TimeSpan.FromSeconds(step));
+                _steps.Add((Stopwatch.GetTimestamp(), step));
                 job.Progress.Note(Standing(task, stack, used));
             }
             var outcome = isOver ? new TaskOutcome(task.Task, task.InstanceId, new SolveResult()) : Standing(task, stack, used);
@@ -98,5 +106,5 @@ internal sealed class SimulatedSpread(SimulatedTree tree, bool sleeps)
         return new TaskOutcome(task.Task, task.InstanceId, result) { State = (SearchState.Empty with { Stages = [stage] }).Pack() };
     }
 
-    private sealed record Run(double Seconds, long Tasks, double CoordinatorSeconds, long PeakBytes, double Rows);
+    private sealed record Run(long StartedAt, double Seconds, long Tasks, double CoordinatorSeconds, long PeakBytes, double Rows);
 }

@@ -15,7 +15,7 @@ internal sealed record Pace(int Width, TimeSpan CheckpointPeriod)
     private const double MostSlicesPerSecond = 100;
 
     /// <summary>A budget is at most this share of the estimated time left, so that no slot is alone with much at the end.</summary>
-    private const double ShareOfTimeLeft = 1.0 / 16;
+    private const double ShareOfTimeLeft = 1.0 / 6;
 
     public double LongestBudget => Math.Max(ShortestBudget(Width), CheckpointPeriod.TotalSeconds);
 
