@@ -1,7 +1,7 @@
 # PostgreSQL, RabbitMQ, the coordinator and workers. docs/cluster.md says how to use it.
 # The three secrets come from the environment or from a file .env. Use letters and digits: they stand in URLs.
 x-quadrille: &quadrille
-  image: quadrille:local
+  # With no image name, Compose gives each service a tag of its own, so that their builds do not collide.
   build:
     context: .
     dockerfile: deploy/Dockerfile

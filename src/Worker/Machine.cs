@@ -17,7 +17,7 @@ internal static class Machine
     public static WorkerInfo Describe(int slots)
     {
         var host = string.Concat(Environment.MachineName.Take(60).Select(c => char.IsAsciiLetterOrDigit(c) ? c : '-'));
-        var memory = GrantedMemory(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes, Cores, Environment.GetEnvironmentVariable);
+        var memory = GrantedMemory(ContainerMemory.Limit, Cores, Environment.GetEnvironmentVariable);
         return new WorkerInfo($"{host}-{Environment.ProcessId}-{Guid.NewGuid().ToString("N")[..6]}", Product.Version, slots, Math.Max(slots, Cores), memory, CpuModel);
     }
 
