@@ -16,7 +16,7 @@ public sealed class CommandTests : IDisposable
         var result = (await RunAsync("solve", "small.dat", "--method", "dl2", "--backend", "highs", "--json", "--solution", "small.sol")).Json;
 
         Assert.Equal(
-            "instance instance_id variables sense method backend relaxation split cuts seed threads gap_limit target time_limit memory_limit iteration_limit "
+            "instance instance_id variables sense method backend relaxation split cuts seed threads gap_limit target time_limit memory_limit iteration_limit spread "
             + "algorithm status stop_reason objective bound root_bound gap seconds cpu_seconds bounds_seconds nodes iterations peak_memory_bytes verified version "
             + "solution permutation",
             string.Join(' ', result.EnumerateObject().Select(field => field.Name)));
@@ -81,6 +81,17 @@ public sealed class CommandTests : IDisposable
         _scratch.Write("s.yaml", "instances:\n- generate: { family: qkp, n: 9, seed: 1..5 }\ngrid: { method: [pl2, r-pl2], backend: highs, seed: 1..3, threads: 2, time-limit: 1h }");
         Assert.Contains("s: 20 runs (5 instances, 4 settings each); at most 35.0 CPU hours", (await RunAsync("run", "s.yaml", "--dry-run")).Expect(0).Output);
         Assert.False(File.Exists(_scratch.PathOf("quadrille.db")));
+    }
+
+    [Theory]
+    [InlineData("symmetric", 0, 0.001)]
+    [InlineData("upper", 0.01, 1)]
+    public async Task A_dry_run_knows_that_the_row_bounds_of_a_product_are_cheap(string split, double least, double most)
+    {
+        _scratch.Write("s.yaml", $"instances:\n- generate: {{ family: qap, n: 150 }}\ngrid: {{ method: pl2, split: {split} }}");
+        var output = (await RunAsync("run", "s.yaml", "--dry-run")).Expect(0).Output;
+        var hours = output.Split("row bounds add roughly ")[1].Split(' ')[0];
+        Assert.InRange(double.Parse(hours, System.Globalization.CultureInfo.InvariantCulture), least, most);
     }
 
     [Fact]

@@ -64,6 +64,7 @@ public sealed class EndToEndTests
     [InlineData((int)Signal.Kill)]
     public async Task An_interrupted_run_carries_on_while_a_reader_holds_the_file(int signal)
     {
+        Slow.SkipIfQuick();
         await using var db = new TestDatabase(Provider.Sqlite);
         await db.OpenAsync();
         await using var reader = new SqliteConnection($"Data Source={db.Address};Pooling=False");

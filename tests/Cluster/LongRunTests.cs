@@ -36,6 +36,7 @@ public sealed class LongRunTests(PrivateServers servers)
     [Fact]
     public async Task Ctrl_C_keeps_an_embedded_run_s_work_and_its_time_counts_once()
     {
+        Slow.SkipIfQuick();
         await using var db = new TestDatabase(Provider.Sqlite);
         await db.OpenAsync();
         string[] command = ["run", db.Scratch.Write("s.yaml", Endless + "grid: { time-limit: 12 }"), "--db", db.Address];

@@ -29,7 +29,7 @@ public abstract class SweepTests(Provider provider)
     public async Task Long_row_bounds_share_the_slots_and_show_their_progress()
     {
         await using var rig = await Rig.StartAsync(provider);
-        await rig.SubmitFileAsync("instances:\n- generate: { family: qap, n: [60, 3], density: 0.01 }\ngrid: { method: [pl2, standard], seed: 1..2 }");
+        await rig.SubmitFileAsync("instances:\n- generate: { family: qap, n: [60, 3], density: 0.01 }\ngrid: { method: [pl2, standard], split: upper, seed: 1..2 }");
         var first = await rig.AskAsync("w", 4);
         Assert.Equal([null, 9, null, 225], first.Select(task => task.Rows?.To));
 

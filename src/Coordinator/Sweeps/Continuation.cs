@@ -12,12 +12,11 @@ internal static class Continuation
             return 0;
         var runs = added.Select(run => (run.Id, run.Settings, Lineage: (Guid?)Lineage(run.InstanceId, run.Settings))).ToList();
         var lineages = runs.Select(run => run.Lineage).Distinct().ToArray();
-        var starved = tx.Db.Results.Where(ResultRow.IsStarved);
         var stopped = (await (
             from row in tx.Db.Progress
             where lineages.Contains(row.Lineage)
             join run in tx.Db.Runs on row.RunId equals run.Id
-            where run.Version == Product.Version && !starved.Any(result => result.RunId == run.Id)
+            where run.Version == Product.Version
             select new { row.RunId, row.Lineage, run.TimeLimit }).ToListAsync()).ToLookup(row => row.Lineage);
 
         var count = 0;

@@ -54,7 +54,7 @@ internal sealed class RunWriter(Transaction tx, long sweepId, long oldestBounds 
                 Relaxation = key.Relaxation,
                 Split = key.Split,
                 Version = Product.Version,
-                ExpectedSeconds = run.Cost.Seconds(key.Relaxation),
+                ExpectedSeconds = run.Cost.Seconds(key.Relaxation, key.Split),
             };
             made.Add(sets[key]);
             tasks.AddRange(TasksOf(sets[key], run.Cost));
@@ -70,11 +70,11 @@ internal sealed class RunWriter(Transaction tx, long sweepId, long oldestBounds 
     private IEnumerable<TaskRow> TasksOf(BoundSetRow set, RowCost cost)
     {
         var needsSplit = set.Split == Split.Optimized;
-        var parts = cost.Ranges(set.Relaxation).Select(range => (Kind: TaskKind.Bounds, Range: range));
+        var parts = cost.Ranges(set.Relaxation, set.Split).Select(range => (Kind: TaskKind.Bounds, Range: range));
         return (needsSplit ? parts.Prepend((Kind: TaskKind.Split, Range: new RowRange(0, 0))) : parts).Select(part => new TaskRow
         {
             Id = tx.NextId(),
-            Position = Positions.OfBounds(tx.Meta.LastId, cost.Seconds(set.Relaxation)),
+            Position = Positions.OfBounds(tx.Meta.LastId, cost.Seconds(set.Relaxation, set.Split)),
             Kind = part.Kind,
             State = needsSplit && part.Kind == TaskKind.Bounds ? TaskState.Waiting : TaskState.Queued,
             SweepId = sweepId,

@@ -47,7 +47,7 @@ internal sealed record SweepPlan(string Name, int Priority, string Definition, I
         get
         {
             var sets = Settings.Where(s => s.Method.UsesRowBounds()).Select(s => (s.Relaxation, s.Split)).Distinct().ToList();
-            return sets.Count == 0 ? null : Instances.Sum(instance => sets.Sum(set => instance.Cost.Seconds(set.Relaxation)));
+            return sets.Count == 0 ? null : Instances.Sum(instance => sets.Sum(set => instance.Cost.Seconds(set.Relaxation, set.Split)));
         }
     }
 

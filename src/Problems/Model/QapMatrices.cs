@@ -9,6 +9,8 @@ internal sealed record QapMatrices(int Size, double[] A, double[] B)
     /// <summary>At least the number of non-zero entries of the matrix of all pairs.</summary>
     public long PairCount => Links(A) * Links(B);
 
+    public bool HasSymmetricFactor => IsSymmetric(A) || IsSymmetric(B);
+
     public Problem ToProblem(Sense sense = Sense.Min)
     {
         var n = Size;
@@ -21,6 +23,8 @@ internal sealed record QapMatrices(int Size, double[] A, double[] B)
         ];
         return new Problem(sense, 0, new double[n * n], new SparseMatrix(new int[(n * n) + 1], [], []), constraints, null, this);
     }
+
+    private bool IsSymmetric(double[] m) => Enumerable.Range(0, m.Length).All(cell => m[cell] == m[(cell % Size * Size) + (cell / Size)]);
 
     private long Links(double[] m) => Enumerable.Range(0, m.Length).Count(cell => cell % (Size + 1) != 0 && (m[cell] != 0 || m[(cell % Size * Size) + (cell / Size)] != 0));
 }

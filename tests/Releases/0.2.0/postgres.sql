@@ -8,6 +8,19 @@ SET check_function_bodies = false;
 SET xmloption = content;
 SET client_min_messages = warning;
 SET row_security = off;
+CREATE VIEW public.bounds_progress AS
+SELECT
+    NULL::text AS sweep,
+    NULL::text AS instance,
+    NULL::text AS instance_id,
+    NULL::text AS relaxation,
+    NULL::text AS split,
+    NULL::integer AS variables,
+    NULL::bigint AS rows_done,
+    NULL::bigint AS running,
+    NULL::bigint AS waiting_runs,
+    NULL::double precision AS seconds,
+    NULL::double precision AS seconds_left;
 SET default_tablespace = '';
 SET default_table_access_method = heap;
 CREATE TABLE public.q_instance (
@@ -54,7 +67,9 @@ CREATE TABLE public.q_sweep (
     cancelled bigint NOT NULL,
     seconds double precision NOT NULL,
     created_at timestamp with time zone NOT NULL,
-    updated_at timestamp with time zone NOT NULL
+    updated_at timestamp with time zone NOT NULL,
+    dropped bigint DEFAULT 0 NOT NULL,
+    files text[]
 );
 CREATE TABLE public.q_sweep_instance (
     sweep_id bigint NOT NULL,
@@ -62,11 +77,15 @@ CREATE TABLE public.q_sweep_instance (
     name text NOT NULL,
     known_status text,
     known_value double precision,
-    known_tolerance double precision NOT NULL
+    known_tolerance double precision NOT NULL,
+    is_superseded boolean DEFAULT false NOT NULL,
+    source text
 );
 CREATE TABLE public.q_sweep_run (
     sweep_id bigint NOT NULL,
-    run_id bigint NOT NULL
+    run_id bigint NOT NULL,
+    file integer DEFAULT 0 NOT NULL,
+    is_dropped boolean DEFAULT false NOT NULL
 );
 CREATE TABLE public.q_task (
     id bigint NOT NULL,
@@ -294,7 +313,8 @@ CREATE TABLE public.q_bound_set (
     version text NOT NULL,
     seconds double precision NOT NULL,
     split_hash text,
-    hash text
+    hash text,
+    expected_seconds double precision
 );
 CREATE TABLE public.q_chunk (
     hash text NOT NULL,
@@ -309,7 +329,9 @@ CREATE TABLE public.q_meta (
     queue_revision bigint NOT NULL,
     withdrawal_revision bigint NOT NULL,
     last_tick timestamp with time zone,
-    hearing_since timestamp with time zone
+    hearing_since timestamp with time zone,
+    broker_alarm text,
+    broker_alarm_at timestamp with time zone
 );
 CREATE TABLE public.q_migration (
     migration_id character varying(150) NOT NULL,
@@ -426,7 +448,10 @@ CREATE VIEW public.results AS
         CASE
             WHEN (r.method = ANY (ARRAY['auto'::text, 'heuristic'::text])) THEN COALESCE(r.spread, '1'::text)
             ELSE NULL::text
-        END AS spread
+        END AS spread,
+    named.is_superseded AS superseded,
+    link.is_dropped AS dropped,
+    COALESCE(((x.stop_reason = 'time-limit'::text) AND (x.seconds >= (0.25)::double precision) AND (x.cpu_seconds < ((0.5)::double precision * x.seconds))), false) AS starved
    FROM (((((((public.q_sweep_run link
      JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
      JOIN public.q_task t ON ((t.id = link.run_id)))
@@ -481,7 +506,8 @@ CREATE VIEW public.sweeps AS
     counted.seconds,
     counted.created_at,
     counted.updated_at,
-    counted.definition
+    counted.definition,
+    counted.dropped AS dropped_runs
    FROM ( SELECT s.id,
             s.name,
             s.priority,
@@ -495,6 +521,8 @@ CREATE VIEW public.sweeps AS
             s.seconds,
             s.created_at,
             s.updated_at,
+            s.dropped,
+            s.files,
             COALESCE(busy.running, (0)::bigint) AS running
            FROM (public.q_sweep s
              LEFT JOIN ( SELECT link.sweep_id,
@@ -512,9 +540,9 @@ CREATE VIEW public.traces AS
     q_trace.objective,
     q_trace.bound
    FROM public.q_trace;
-INSERT INTO public.q_bound_set VALUES (2, '73f8d1084a09dd7d7d795946ac955da5', 'lp', 'optimized', '0.2.0', 0.5, '7a6191864f5496b78fdf964763297880', 'b4a9a90dbc6c0d6a30c1d87f879fc135');
-INSERT INTO public.q_bound_set VALUES (5, '55acdc14a691d7f1f74fdd950e3a1bb1', 'lp', 'optimized', '0.2.0', 0.5, 'df3f619804a92fdb4057192dc43dd748', 'e480553836589d1a1cf4b92961f047d0');
-INSERT INTO public.q_bound_set VALUES (15, '08c8e0c562188a8b1aa8901f08c97660', 'box', 'symmetric', '0.2.0', 0, NULL, NULL);
+INSERT INTO public.q_bound_set VALUES (2, '73f8d1084a09dd7d7d795946ac955da5', 'lp', 'optimized', '0.2.0', 0.5, '7a6191864f5496b78fdf964763297880', 'b4a9a90dbc6c0d6a30c1d87f879fc135', 7.5e-08);
+INSERT INTO public.q_bound_set VALUES (5, '55acdc14a691d7f1f74fdd950e3a1bb1', 'lp', 'optimized', '0.2.0', 0.5, 'df3f619804a92fdb4057192dc43dd748', 'e480553836589d1a1cf4b92961f047d0', 4.860000000000001e-07);
+INSERT INTO public.q_bound_set VALUES (15, '08c8e0c562188a8b1aa8901f08c97660', 'box', 'symmetric', '0.2.0', 0, NULL, NULL, 0);
 INSERT INTO public.q_chunk VALUES ('73f8d1084a09dd7d7d795946ac955da5', 0, 1, '\x8b5b000080aaaaaaea9f455504408f7abca9de2e7a5050d105540f7a3feaf12a879beadc10c490c3e7dce3232512a2f626e8a13d4e2ab015114296255fa7422e9deca32cb186802593435e0fdb41f6bc2be6be7559f396ed15a0b87018aec35d9e7875f203c36f30ffe55e55b9551db27639c70003');
 INSERT INTO public.q_chunk VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 0, 1, '\x8b4e000080aaaaaaea1f05f4a4d71b5ff4709283eaed28e7a3c2fff2ae1fd31c56e1c308e38d25d81c7a9c112e36cac21667cf8935f2ba6a9c4730b92937d77dff9146fc8bc265bc369b0e800103');
 INSERT INTO public.q_chunk VALUES ('7a6191864f5496b78fdf964763297880', 0, 1, '\x1000000001000000020000000000000000c01240');
@@ -527,10 +555,11 @@ INSERT INTO public.q_instance VALUES ('73f8d1084a09dd7d7d795946ac955da5', 'plant
 INSERT INTO public.q_instance VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'min', 'assignment', 9, 6, true);
 INSERT INTO public.q_instance VALUES ('08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', 'max', 'none', 5, 0, true);
 INSERT INTO public.q_instance VALUES ('505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', 'min', 'assignment', 64, 16, true);
-INSERT INTO public.q_meta VALUES (0, '2c7f69db-f753-401b-a7e4-be4de6d3ddf0', 50, 14, 5, NULL, NULL);
+INSERT INTO public.q_meta VALUES (0, '8fe946a3-9be2-47ed-a79f-3047921c2b89', 50, 14, 5, NULL, NULL, NULL, NULL);
 INSERT INTO public.q_migration VALUES ('20261220024533_Initial', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221055555_LeaseRequest', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221064531_LongRuns', '10.0.15');
+INSERT INTO public.q_migration VALUES ('20261221073952_SweepEdits', '10.0.15');
 INSERT INTO public.q_progress VALUES (19, '\x0bb2000080aaaaaaeaff74e7b384839ab9999abbdcdce31487700f708b9b831fd4cd243c34425dc5419708707070a8c92d88a12db6a0c307c5470c1c038fa1e7a08c0f1f188b2b3583f1252efb731010c6a2b783b8ac110c1f8ba4546f45661036e1a2c997ef2b18171fae9ae425b8ff200984fdf947a6e2ff04dcb4836d5bc2566b9cc18d592f8715e1a05ab65ae30c6e8cb56b431865d23867b059f484d75b1d65d23867b059b43da125c8415e893504c24e67c9e08ef05624b9e23566b0217c88fb7d97aba6fbf65e2483edd098d5ca768451432d5e23f83850d35163a9ed693950b7a4de903527c2677293808f8f6975490362ffb5ef9e27c24e8b80630de139', '\x302e322e300a8b88000080aaaaaaeaff74e7b33880a99aa96a98dec21cc2af11e0011017033ba8b909982b809a4a80ba1af8c1c0dce05e56de310c03c330610c36c63c431cd5c381df1a567ec18f077e8acc89377898c604ed3a173ad307a7fb79367609edccaeb79a158330f0abc28f8e5447ca9236d43aea5a320dd96622fc85b433bcd2ce6a4d1864cf0bbc6afad67d10ee2275903d2ff0aab1b66f089f699512eb7383c71ad326852f29bc1317106e45728d5ce00f7ce5356686c71ad326852f29bc53b9e9fb9f33fc38116e49a42c38ddf76cbf39cf89707d4a7cdc1f7f9c84eb5e5ff0e3740e', 16, NULL, NULL, 'lead', 'test CPU', 127622, 109378, 0.1429534092868001, 0.5, 4, 23, 0, NULL, NULL, 'x8 x15 x17 x26 x38 x44 x51 x61', '8 7 1 2 6 4 3 5', '2030-01-01 00:00:00+00');
 INSERT INTO public.q_result VALUES (8, 'optimal', 'finished', 'enumeration', 8.5, 8.5, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
 INSERT INTO public.q_result VALUES (11, 'optimal', 'finished', 'gilmore-lawler', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
@@ -593,52 +622,52 @@ INSERT INTO public.q_sweep VALUES (1, 'finished', 0, 'instances:
 - generate: { family: qap, n: 3 }
 known: known.solu
 grid: { method: [auto, dl2, r-pl2], split: optimized, time-limit: 1m }
-', false, false, 6, 6, 0, 0, 3, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+', false, false, 6, 6, 0, 0, 3, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/finished.yaml}');
 INSERT INTO public.q_sweep VALUES (14, 'cancelled', 0, 'instances:
 - generate: { family: maxcut, n: 5, seed: 3 }
 grid: { method: pl1, backend: highs, relaxation: box }
-', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/cancelled.yaml}');
 INSERT INTO public.q_sweep VALUES (18, 'spread', 1, 'instances:
 - generate: { family: qap, n: 8 }
 priority: 1
 grid: { spread: all }
-', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
+', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/spread.yaml}');
 INSERT INTO public.q_sweep VALUES (36, 'unfinished', 2, 'instances:
 - plant.lp
 - generate: { family: qap, n: 3 }
 priority: 2
 grid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memory-limit: [none, 8GB] }
-', false, false, 16, 2, 0, 0, 1, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00');
-INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05);
-INSERT INTO public.q_sweep_instance VALUES (1, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'optimal', 1, 0);
-INSERT INTO public.q_sweep_instance VALUES (14, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0);
-INSERT INTO public.q_sweep_instance VALUES (18, '505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', NULL, NULL, 0);
-INSERT INTO public.q_sweep_instance VALUES (36, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0);
-INSERT INTO public.q_sweep_instance VALUES (36, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0);
-INSERT INTO public.q_sweep_run VALUES (1, 8);
-INSERT INTO public.q_sweep_run VALUES (1, 9);
-INSERT INTO public.q_sweep_run VALUES (1, 10);
-INSERT INTO public.q_sweep_run VALUES (1, 11);
-INSERT INTO public.q_sweep_run VALUES (1, 12);
-INSERT INTO public.q_sweep_run VALUES (1, 13);
-INSERT INTO public.q_sweep_run VALUES (14, 17);
-INSERT INTO public.q_sweep_run VALUES (18, 19);
-INSERT INTO public.q_sweep_run VALUES (36, 37);
-INSERT INTO public.q_sweep_run VALUES (36, 38);
-INSERT INTO public.q_sweep_run VALUES (36, 39);
-INSERT INTO public.q_sweep_run VALUES (36, 40);
-INSERT INTO public.q_sweep_run VALUES (36, 41);
-INSERT INTO public.q_sweep_run VALUES (36, 42);
-INSERT INTO public.q_sweep_run VALUES (36, 43);
-INSERT INTO public.q_sweep_run VALUES (36, 44);
-INSERT INTO public.q_sweep_run VALUES (36, 45);
-INSERT INTO public.q_sweep_run VALUES (36, 46);
-INSERT INTO public.q_sweep_run VALUES (36, 47);
-INSERT INTO public.q_sweep_run VALUES (36, 48);
-INSERT INTO public.q_sweep_run VALUES (36, 49);
-INSERT INTO public.q_sweep_run VALUES (36, 50);
-INSERT INTO public.q_sweep_run VALUES (36, 8);
-INSERT INTO public.q_sweep_run VALUES (36, 11);
+', false, false, 16, 2, 0, 0, 1, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/unfinished.yaml}');
+INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05, false, '/work/main/tests/Releases/0.2.0/plant.lp');
+INSERT INTO public.q_sweep_instance VALUES (1, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'optimal', 1, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (14, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (18, '505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (36, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0, false, '/work/main/tests/Releases/0.2.0/plant.lp');
+INSERT INTO public.q_sweep_instance VALUES (36, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_run VALUES (1, 8, 0, false);
+INSERT INTO public.q_sweep_run VALUES (1, 9, 0, false);
+INSERT INTO public.q_sweep_run VALUES (1, 10, 0, false);
+INSERT INTO public.q_sweep_run VALUES (1, 11, 0, false);
+INSERT INTO public.q_sweep_run VALUES (1, 12, 0, false);
+INSERT INTO public.q_sweep_run VALUES (1, 13, 0, false);
+INSERT INTO public.q_sweep_run VALUES (14, 17, 0, false);
+INSERT INTO public.q_sweep_run VALUES (18, 19, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 37, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 38, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 39, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 40, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 41, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 42, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 43, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 44, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 45, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 46, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 47, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 48, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 49, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 50, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 8, 0, false);
+INSERT INTO public.q_sweep_run VALUES (36, 11, 0, false);
 INSERT INTO public.q_task VALUES (3, 'split', 'done', 1, -9223372036854775805, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (6, 'split', 'done', 1, -9223372036854775802, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (8, 'run', 'done', 1, 8, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
@@ -746,6 +775,42 @@ CREATE INDEX ix_q_task_instance_id_id ON public.q_task USING btree (instance_id,
 CREATE INDEX ix_q_task_sweep_id_position ON public.q_task USING btree (sweep_id, "position") WHERE (state = 'queued'::text);
 CREATE INDEX ix_q_task_worker_id ON public.q_task USING btree (worker_id) WHERE (state = 'running'::text);
 CREATE INDEX ix_q_worker_alive_until ON public.q_worker USING btree (alive_until);
+CREATE OR REPLACE VIEW public.bounds_progress AS
+ SELECT s.name AS sweep,
+    named.name AS instance,
+    b.instance_id,
+    b.relaxation,
+    b.split,
+    i.variables,
+    b.rows_done,
+    b.running,
+    b.waiting_runs,
+    b.seconds,
+        CASE
+            WHEN (b.rows_done > 0) THEN ((b.seconds * ((i.variables - b.rows_done))::double precision) / (b.rows_done)::double precision)
+            ELSE b.expected_seconds
+        END AS seconds_left
+   FROM (((( SELECT link.sweep_id,
+            pending.instance_id,
+            pending.relaxation,
+            pending.split,
+            pending.seconds,
+            pending.expected_seconds,
+            count(*) AS waiting_runs,
+            ( SELECT COALESCE(sum((part.row_to - part.row_from)), (0)::bigint) AS "coalesce"
+                   FROM public.q_task part
+                  WHERE ((part.bound_set_id = pending.id) AND (part.kind = 'bounds'::text) AND (part.state = 'done'::text))) AS rows_done,
+            ( SELECT count(*) AS count
+                   FROM public.q_task part
+                  WHERE ((part.bound_set_id = pending.id) AND (part.kind = ANY (ARRAY['bounds'::text, 'split'::text])) AND (part.state = 'running'::text))) AS running
+           FROM ((public.q_bound_set pending
+             CROSS JOIN public.q_task t)
+             CROSS JOIN public.q_sweep_run link)
+          WHERE ((pending.hash IS NULL) AND (t.bound_set_id = pending.id) AND (t.kind = 'run'::text) AND (t.state = 'waiting'::text) AND (link.run_id = t.id))
+          GROUP BY link.sweep_id, pending.id) b
+     JOIN public.q_sweep s ON ((s.id = b.sweep_id)))
+     JOIN public.q_instance i ON ((i.id = b.instance_id)))
+     JOIN public.q_sweep_instance named ON (((named.sweep_id = b.sweep_id) AND (named.instance_id = b.instance_id))));
 ALTER TABLE ONLY public.q_bound_set
     ADD CONSTRAINT fk_q_bound_set_q_instance_instance_id FOREIGN KEY (instance_id) REFERENCES public.q_instance(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_progress
