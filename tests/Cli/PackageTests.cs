@@ -13,9 +13,9 @@ public sealed partial class PackageTests : IDisposable
     public async Task Packages_from_a_clone_work_once_the_clone_is_gone()
     {
         NamedServers.SkipUnless(Environment.GetEnvironmentVariable("QUADRILLE_TEST_OWN_SERVERS") is not null, "This builds the product again. Run scripts/test.");
-        var commit = await PackCloneAsync();
-        await RunAsync("dotnet", "tool", "install", "quadrille", "--tool-path", "tools", "--source", "packages");
-        var quadrille = _scratch.PathOf("tools/quadrille");
+        var packed = Spawned.PackedFolder ?? await PackAsync();
+        var quadrille = Path.Combine(packed, "tools", "quadrille");
+        var commit = (await File.ReadAllTextAsync(Path.Combine(packed, "commit"))).Trim();
         Assert.Equal($"{Product.Version}+{commit}", await RunAsync(quadrille, "--version"));
 
         _scratch.Write("s.yaml", "instances:\n- generate: { family: qkp, n: 9 }\ngrid: { method: [auto, pl2], backend: [scip, highs, cp-sat, cbc] }");
@@ -31,7 +31,7 @@ public sealed partial class PackageTests : IDisposable
             Assert.Contains("<svg", (await browser.GetStringAsync("/api/sweeps/s/report")).Replace("\\u003C", "<"));
         }
 
-        var example = await BuildExampleAsync();
+        var example = await BuildExampleAsync(Path.Combine(packed, "packages"));
         Assert.Equal("Optimal 7: b c", await RunAsync("dotnet", example));
         await RunAsync(quadrille, "generate", "maxcut", "--n", "12", "--out", "cut.mc");
         Assert.StartsWith($"Optimal {Enumeration.Optimum(ProblemFile.Read(_scratch.PathOf("cut.mc")))}:", await RunAsync("dotnet", example, "cut.mc"));
@@ -44,22 +44,14 @@ public sealed partial class PackageTests : IDisposable
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+")]
     private static partial Regex Address();
 
-    /// <summary>The origin is made from the files as they are now, so that work not yet committed is tested too. Returns its commit.</summary>
-    private async Task<string> PackCloneAsync()
+    private async Task<string> PackAsync()
     {
-        await RunAsync("git", "init", "--quiet", "--bare", "origin.git");
-        string[] git = ["--git-dir", _scratch.PathOf("origin.git"), "--work-tree", Repository.Root, "-c", "user.name=test", "-c", "user.email=test@localhost", "-c", "commit.gpgsign=false"];
-        await RunAsync("git", [.. git, "add", "--all"]);
-        await RunAsync("git", [.. git, "commit", "--quiet", "--no-verify", "--message", "Test"]);
-        await RunAsync("git", "clone", "--quiet", new Uri(_scratch.PathOf("origin.git")).AbsoluteUri, "clone");
-        await RunAsync(_scratch.PathOf("clone/scripts/pack"));
-        Directory.Move(_scratch.PathOf("clone/artifacts/packages"), _scratch.PathOf("packages"));
-        Directory.Delete(_scratch.PathOf("clone"), recursive: true);
-        return await RunAsync("git", [.. git, "rev-parse", "HEAD"]);
+        await RunAsync(Repository.File("tests/Cli/pack-clone"), "packed");
+        return _scratch.PathOf("packed");
     }
 
     /// <summary>The packages are unpacked in the test's folder, since the user's cache would keep this build under the release's number.</summary>
-    private async Task<string> BuildExampleAsync()
+    private async Task<string> BuildExampleAsync(string packages)
     {
         var cache = (await RunAsync("dotnet", "nuget", "locals", "global-packages", "--list")).Split(": ", 2)[1];
         _scratch.Write("user/Program.cs", await File.ReadAllTextAsync(Repository.File("examples/library/Program.cs")));
@@ -69,7 +61,7 @@ public sealed partial class PackageTests : IDisposable
                 <OutputType>Exe</OutputType>
                 <TargetFramework>net10.0</TargetFramework>
                 <ImplicitUsings>enable</ImplicitUsings>
-                <RestoreSources>../packages</RestoreSources>
+                <RestoreSources>{packages}</RestoreSources>
                 <RestorePackagesPath>../unpacked</RestorePackagesPath>
                 <RestoreFallbackFolders>{cache}</RestoreFallbackFolders>
               </PropertyGroup>

@@ -1,6 +1,6 @@
 namespace Quadrille.Tests.Cluster;
 
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class AlarmTests(PrivateServers servers)
 {
     [Fact]

@@ -1,7 +1,7 @@
 namespace Quadrille.Tests.Cluster;
 
 /// <summary>Processes and servers die in the middle of a sweep, and it ends with the results of an undisturbed one.</summary>
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class FaultTests(PrivateServers servers)
 {
     /// <summary>Three runs of a second or two, which repeat exactly.</summary>

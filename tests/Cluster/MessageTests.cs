@@ -10,7 +10,7 @@ using RabbitMQ.Client;
 namespace Quadrille.Tests.Cluster;
 
 /// <summary>What a real coordinator and a real worker do with messages that are wrong.</summary>
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class MessageTests(PrivateServers servers)
 {
     private const string Sweep = "instances:\n- generate: { family: qubo, n: 8 }\ngrid: { method: standard, seed: 1..2 }";

@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace Quadrille.Tests.Cluster;
 
 /// <summary>Health checks, metrics, logs, TLS and passwords.</summary>
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class OperationTests(PrivateServers servers)
 {
     private const string Sweep = "instances:\n- generate: { family: qubo, n: 8 }\ngrid: { method: pl2 }";

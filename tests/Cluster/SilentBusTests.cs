@@ -8,7 +8,7 @@ using Quadrille.Worker;
 
 namespace Quadrille.Tests.Cluster;
 
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class SilentBusTests(PrivateServers servers)
 {
     /// <summary>The watchdog is kept out of it: the bus itself must hear that its connection has ended.</summary>

@@ -101,3 +101,7 @@ public sealed class PrivateServers : IAsyncLifetime
 /// <summary>The tests that run real clusters. They share the brokers' queues, so they run one at a time.</summary>
 [CollectionDefinition]
 public sealed class Clusters : ICollectionFixture<PrivateServers>;
+
+/// <summary>More such tests, on servers of their own. These mostly wait for leases and restarts, so they run beside the others.</summary>
+[CollectionDefinition]
+public sealed class WaitingClusters : ICollectionFixture<PrivateServers>;

@@ -40,8 +40,12 @@ internal sealed class Spawned : IDisposable
         _process.StandardInput.Close();
     }
 
-    /// <summary>The quadrille command that was built with these tests.</summary>
-    public static string Quadrille { get; } = Path.Combine(AppContext.BaseDirectory, "quadrille");
+    /// <summary>What <c>tests/Cli/pack-clone</c> has left, if <c>scripts/test</c> ran it.</summary>
+    public static string? PackedFolder { get; } = Environment.GetEnvironmentVariable("QUADRILLE_TEST_PACKED");
+
+    /// <summary>The installed tool, which starts seconds sooner, or else the command that was built with these tests.</summary>
+    public static string Quadrille { get; } =
+        PackedFolder is null ? Path.Combine(AppContext.BaseDirectory, "quadrille") : Path.Combine(PackedFolder, "tools", "quadrille");
 
     public int Id => _process.Id;
 
