@@ -1,6 +1,6 @@
 using Quadrille.Problems.Formats;
 using Quadrille.Problems.Generators;
-using Quadrille.Solver.Linear;
+using Quadrille.Solver.Backends;
 
 namespace Quadrille.Bench;
 

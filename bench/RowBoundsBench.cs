@@ -1,6 +1,6 @@
+using Quadrille.Solver.Backends;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Linear;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Bench;
 

@@ -1,4 +1,5 @@
 using Quadrille.Problems.Generators;
+using Quadrille.Solver;
 using Quadrille.Solver.Auto;
 using Quadrille.Solver.Form;
 

@@ -1,5 +1,6 @@
-using Quadrille.Solver.Checkpoints;
+using Quadrille.Solver;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Bench;
 

@@ -1,6 +1,7 @@
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Backends;
+using Quadrille.Solver.Engines.Enumeration;
 using Quadrille.Solver.Heuristics;
-using Quadrille.Solver.Linear;
 using Quadrille.Solver.Paper;
 
 namespace Quadrille.Solver;

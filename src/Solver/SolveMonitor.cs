@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Quadrille.Solver.Checkpoints;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Solver;
 

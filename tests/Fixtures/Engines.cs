@@ -1,5 +1,6 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Engines.Linearization;
 
 namespace Quadrille.Tests.Fixtures;
 

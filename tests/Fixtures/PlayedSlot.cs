@@ -1,9 +1,9 @@
 using Quadrille.Contracts.Messages;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
-using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
 using Quadrille.Solver.Search;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Tests.Fixtures;
 

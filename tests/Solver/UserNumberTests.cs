@@ -1,6 +1,8 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Paper;
 
 namespace Quadrille.Tests.Solver;
 

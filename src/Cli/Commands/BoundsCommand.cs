@@ -1,6 +1,6 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using Quadrille.Problems.Formats;
-using Quadrille.Solver.Linear;
+using Quadrille.Solver.Backends;
 using Quadrille.Solver.Paper;
 
 namespace Quadrille.Cli.Commands;

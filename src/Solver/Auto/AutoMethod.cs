@@ -1,5 +1,7 @@
+using Quadrille.Solver.Engines.Assignment;
+using Quadrille.Solver.Engines.Enumeration;
+using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Heuristics;
-using Quadrille.Solver.MaxCut;
 using Quadrille.Solver.Presolve;
 
 namespace Quadrille.Solver.Auto;

@@ -1,9 +1,11 @@
-using Quadrille.Solver.Assignment;
+using Quadrille.Solver.Engines.Assignment;
+using Quadrille.Solver.Engines.Enumeration;
+using Quadrille.Solver.Engines.Knapsack;
+using Quadrille.Solver.Engines.Linearization;
+using Quadrille.Solver.Engines.OddCycles;
+using Quadrille.Solver.Engines.Semidefinite;
 using Quadrille.Solver.Heuristics;
-using Quadrille.Solver.Knapsack;
-using Quadrille.Solver.MaxCut;
 using Quadrille.Solver.Search;
-using Quadrille.Solver.Semidefinite;
 
 namespace Quadrille.Solver.Auto;
 

@@ -16,10 +16,10 @@ internal abstract class SplitMatrix
     public Split Split { get; private init; }
 
     /// <summary>On exact data, every entry times this is an integer.</summary>
-    public int Grain => Split == Split.Optimized ? Splits.Tilts.Grain : 2;
+    public int Grain => Split == Split.Optimized ? Tilts.Grain : 2;
 
     /// <summary>The optimized split needs its <paramref name="tilts"/>.</summary>
-    public static SplitMatrix Of(MinForm form, Split split, Splits.Tilts? tilts = null) => split switch
+    public static SplitMatrix Of(MinForm form, Split split, Tilts? tilts = null) => split switch
     {
         Split.Optimized when tilts!.Entries.Length == 0 => Of(form, Split.Symmetric),
         Split.Optimized => new SparseRows(tilts.Apply(Of(form, Split.Symmetric), form.N)) { Split = split },

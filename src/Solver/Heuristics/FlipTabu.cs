@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Heuristics;
 

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Quadrille.Solver.Assignment;
-using Quadrille.Solver.Search;
-using static Quadrille.Solver.Search.Lanes;
+using static Quadrille.Solver.Numerics.Lanes;
 
 namespace Quadrille.Solver.Heuristics;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Heuristics;
 

@@ -1,3 +1,5 @@
+using Quadrille.Solver.Backends;
+
 namespace Quadrille.Solver.Paper;
 
 /// <summary>

@@ -1,4 +1,4 @@
-using Quadrille.Solver.Linear;
+using Quadrille.Solver.Backends;
 
 namespace Quadrille.Solver.Paper;
 

@@ -1,6 +1,6 @@
 using Quadrille.Problems.Formats;
-using Quadrille.Solver.Linear;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Backends;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Solver.Paper;
 

@@ -1,5 +1,5 @@
-using Quadrille.Solver.Linear;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Backends;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Solver.Paper;
 

@@ -1,5 +1,5 @@
-using Quadrille.Solver.Linear;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Backends;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Solver.Paper;
 
@@ -28,7 +28,7 @@ internal static class PaperMethods
         }
 
         LinearModel.RequireSize(form.PairCount);
-        var (matrix, rows) = shared is null ? ComputeRows(monitor) : (SplitMatrix.Of(form, settings.Split, Splits.Tilts.Unpack(shared.Split)), RowBounds.FromUnits(form, shared.Rows));
+        var (matrix, rows) = shared is null ? ComputeRows(monitor) : (SplitMatrix.Of(form, settings.Split, Tilts.Unpack(shared.Split)), RowBounds.FromUnits(form, shared.Rows));
         if (ProveInfeasible(rows))
         {
             monitor.RaiseBound(double.PositiveInfinity);

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Rows;
-using Quadrille.Solver.Splits;
+using Quadrille.Solver.Paper.Rows;
+using Quadrille.Solver.Paper.Splits;
 
 namespace Quadrille.Worker.Child;
 

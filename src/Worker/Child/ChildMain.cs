@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using Quadrille.Problems;
-using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Worker.Child;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Quadrille.Solver;
-using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Worker.Child;
 

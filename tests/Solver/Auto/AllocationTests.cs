@@ -1,10 +1,10 @@
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
-using Quadrille.Solver.Assignment;
+using Quadrille.Solver.Engines.Assignment;
+using Quadrille.Solver.Engines.Knapsack;
+using Quadrille.Solver.Engines.Semidefinite;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Knapsack;
 using Quadrille.Solver.Search;
-using Quadrille.Solver.Semidefinite;
 
 namespace Quadrille.Tests.Solver.Auto;
 

@@ -1,8 +1,8 @@
 using Quadrille.Problems.Checking;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
+using Quadrille.Solver.Engines.Knapsack;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Knapsack;
 using Quadrille.Solver.Search;
 
 namespace Quadrille.Tests.Solver.Auto;

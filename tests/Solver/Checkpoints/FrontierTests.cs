@@ -1,8 +1,8 @@
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
-using Quadrille.Solver.Checkpoints;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Tests.Solver.Checkpoints;
 

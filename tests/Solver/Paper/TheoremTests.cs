@@ -1,8 +1,8 @@
 using Quadrille.Solver;
+using Quadrille.Solver.Backends;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Linear;
 using Quadrille.Solver.Paper;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Paper.Rows;
 using Quadrille.Tests.Solver.Rows;
 
 namespace Quadrille.Tests.Solver.Paper;

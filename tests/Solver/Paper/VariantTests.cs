@@ -1,7 +1,7 @@
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Splits;
+using Quadrille.Solver.Paper.Splits;
 
 namespace Quadrille.Tests.Solver.Paper;
 

@@ -1,6 +1,7 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Rows;
+using Quadrille.Solver.Numerics;
+using Quadrille.Solver.Paper.Rows;
 
 namespace Quadrille.Tests.Solver.Rows;
 

@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace Quadrille.Solver.Engines.Semidefinite;
+
+/// <summary>The matrix and the rows of the node in hand, by position, in doubles. The matrix is scaled, and each row has the norm 1.</summary>
+internal sealed class NodeProblem(SpinProblem problem)
+{
+    private readonly int[] _positionOf = new int[problem.Size];
+
+    public int Size { get; private set; }
+
+    /// <summary>Size by Size.</summary>
+    public double[] C { get; } = new double[problem.Size * problem.Size];
+
+    /// <summary>What the fixed spins add, in the form's unit.</summary>
+    public double Constant { get; private set; }
+
+    /// <summary>The rows that still say something: each one's index in the problem, its terms, and its radius.</summary>
+    public List<(int Index, int Start, int End, double Radius)> Rows { get; } = [];
+
+    public List<(int Position, double Coefficient)> Terms { get; } = [];
+
+    /// <summary>Fixes the spins that the rows force, in <paramref name="signs"/>. Returns false if a row cannot be met.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static bool Propagate(SpinProblem problem, sbyte[] signs)
+    {
+        for (var hasChanged = true; hasChanged;)
+        {
+            hasChanged = false;
+            foreach (var row in problem.Rows)
+            {
+                var (sum, play) = Range(row, signs);
+                var excess = Math.Abs(sum) - row.Radius;
+                if (excess > play || row.Radius < 0)
+                    return false;
+                for (var k = 0; k < row.Spins.Length && sum != 0; k++)
+                {
+                    if (signs[row.Spins[k]] != 0 || excess + (2 * Math.Abs(row.Coefficients[k])) <= play)
+                        continue;
+                    (signs[row.Spins[k]], hasChanged) = ((sbyte)(-Math.Sign(sum) * Math.Sign(row.Coefficients[k])), true);
+                }
+            }
+        }
+        return true;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public void Load(SpinNode node)
+    {
+        var (n, all, signs) = (Size = node.Size, problem.Size, node.Signs);
+        Constant = problem.Constant;
+        C[0] = 0;
+        for (var spin = 0; spin < all; spin++)
+        {
+            for (var other = 0; other < all && signs[spin] != 0; other++)
+                Constant += signs[spin] * signs[other] * problem.C[(spin * all) + other];
+        }
+        for (var p = 1; p < n; p++)
+        {
+            _positionOf[node.Spins[p]] = p;
+            var line = problem.C.AsSpan(node.Spins[p] * all, all);
+            var toReference = 0.0;
+            for (var other = 0; other < all; other++)
+                toReference += signs[other] * line[other];
+            C[p] = C[p * n] = toReference * problem.Scale;
+            for (var q = 1; q < n; q++)
+                C[(p * n) + q] = line[node.Spins[q]] * problem.Scale;
+        }
+        LoadRows(signs);
+    }
+
+    private static (double Sum, double Play) Range(SpinRow row, sbyte[] signs)
+    {
+        var (sum, play) = (0.0, 0.0);
+        for (var k = 0; k < row.Spins.Length; k++)
+            (sum, play) = (sum + (signs[row.Spins[k]] * row.Coefficients[k]), play + (signs[row.Spins[k]] == 0 ? Math.Abs(row.Coefficients[k]) : 0));
+        return (sum, play);
+    }
+
+    private void LoadRows(sbyte[] signs)
+    {
+        Rows.Clear();
+        Terms.Clear();
+        for (var r = 0; r < problem.Rows.Length; r++)
+        {
+            var row = problem.Rows[r];
+            var (sum, play) = Range(row, signs);
+            if (Math.Abs(sum) + play <= row.Radius)
+                continue;
+            // The norm is the whole row's, so that a multiplier means the same at every node.
+            var (start, norm) = (Terms.Count, 0.0);
+            for (var k = 1; k < row.Spins.Length; k++)
+                norm += row.Coefficients[k] * row.Coefficients[k];
+            norm = Math.Sqrt(norm);
+            if (sum != 0)
+                Terms.Add((0, sum / norm));
+            for (var k = 1; k < row.Spins.Length; k++)
+            {
+                if (signs[row.Spins[k]] == 0)
+                    Terms.Add((_positionOf[row.Spins[k]], row.Coefficients[k] / norm));
+            }
+            Rows.Add((r, start, Terms.Count, row.Radius / norm));
+        }
+    }
+}
