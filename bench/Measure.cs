@@ -42,9 +42,11 @@ internal static class Measure
     public static Process Start(string program, params string[] arguments) => Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
 
     /// <summary>Runs the quadrille command to its end, and returns what it printed.</summary>
-    public static string Output(params string[] arguments)
+    public static string Output(params string[] arguments) => OutputOf(Quadrille, arguments);
+
+    public static string OutputOf(string program, params string[] arguments)
     {
-        using var process = Start(Quadrille, arguments);
+        using var process = Start(program, arguments);
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
         return output;

@@ -22,6 +22,25 @@ public sealed class ArchitectureTests
         Assert.Equal(frameworks, string.Join(' ', large.Where(name => Included("PackageReference").Any(package => package.Contains(name)))));
     }
 
+    /// <summary>Every folder may also use Form and Numerics. An engine knows no other, since each is a folder of its own.</summary>
+    [Theory]
+    [InlineData("Numerics", "")]
+    [InlineData("Form", "")]
+    [InlineData("Search", "")]
+    [InlineData("Backends", "")]
+    [InlineData("Heuristics", "Search")]
+    [InlineData("Presolve", "")]
+    [InlineData("Engines", "Backends Heuristics Search")]
+    [InlineData("Paper", "Backends Engines Heuristics")]
+    [InlineData("Auto", "Engines Heuristics Presolve Search")]
+    public void A_folder_of_the_solver_uses_only_those_below_it(string folder, string others)
+    {
+        const string Prefix = "using Quadrille.Solver.";
+        var used = Directory.EnumerateFiles(Repository.File($"src/Solver/{folder}"), "*.cs", SearchOption.AllDirectories).SelectMany(File.ReadLines)
+            .Where(line => line.StartsWith(Prefix, StringComparison.Ordinal)).Select(line => line[Prefix.Length..].Split('.', ';')[0]);
+        Assert.Equal(others, string.Join(' ', used.Where(name => name != folder || folder == "Engines").Distinct().Order()));
+    }
+
     [Fact]
     public void Every_bus_turns_usage_telemetry_off()
     {

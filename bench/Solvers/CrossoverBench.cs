@@ -1,43 +1,26 @@
 using Quadrille.Problems.Generators;
-using Quadrille.Solver;
-using Quadrille.Solver.Auto;
-using Quadrille.Solver.Form;
 
 namespace Quadrille.Bench;
 
-/// <summary>The measurements behind <see cref="Plans"/>: the semidefinite bound against its rival, on problems to each side of a rule.</summary>
+/// <summary>The <see cref="EnginesBench"/> on problems to each side of the point at which another engine becomes the best.</summary>
 internal static class CrossoverBench
 {
     public static void Run(double seconds)
     {
-        foreach (var (side, dimensions) in new[] { (14, 2), (20, 2), (30, 2), (6, 3), (7, 3) })
-            Compare($"torus of {side}^{dimensions}", Cut(Torus(side, dimensions)), Plans.OddCycles, seconds);
+        var problems = new List<(string, Problem)>();
+        foreach (var (side, dimensions) in new[] { (14, 2), (20, 2), (30, 2), (6, 3) })
+            problems.Add(($"torus of {side}^{dimensions}", Cut(Torus(side, dimensions))));
         foreach (var (n, degree) in new[] { (150, 5), (250, 4), (500, 3) })
-            Compare($"random graph of {n}, degree {degree}", Cut(RandomPairs(n, degree)), Plans.OddCycles, seconds);
+            problems.Add(($"random graph of {n}, degree {degree}", Cut(RandomPairs(n, degree))));
         foreach (var degree in new[] { 3, 10, 40 })
         {
-            Compare($"four knapsacks, degree {degree}", Knapsacks(degree), Plans.Mip, seconds);
-            Compare($"conflicts, degree {degree}", Conflicts(degree), Plans.Mip, seconds);
+            problems.Add(($"four knapsacks, degree {degree}", Knapsacks(degree)));
+            problems.Add(($"conflicts, degree {degree}", Conflicts(degree)));
         }
+        EnginesBench.Run(problems, seconds);
     }
 
-    private static void Compare(string name, Problem problem, Func<SolveMonitor, Plan> rival, double seconds)
-    {
-        string Solve(Func<SolveMonitor, Plan> choose, double limit)
-        {
-            using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { TimeLimit = TimeSpan.FromSeconds(limit) });
-            AutoMethod.Solve(monitor, choose: choose);
-            var result = monitor.Snapshot();
-            return FormattableString.Invariant($"{result.Algorithm,-14} {result.Seconds,7:0.000} s, gap {result.Gap,7:0.00%}   ");
-        }
-
-        // The brief solves show the choice, and compile the code.
-        var chosen = Solve(Plans.For, 0.3).Split(' ')[0];
-        Solve(rival, 0.3);
-        Console.WriteLine($"{name,-32} {Solve(monitor => Plans.Semidefinite(monitor), seconds)}{Solve(rival, seconds)}auto: {chosen}");
-    }
-
-    private static List<(int I, int J)> Torus(int side, int dimensions) =>
+    public static List<(int I, int J)> Torus(int side, int dimensions) =>
     [
         .. from i in Enumerable.Range(0, (int)Math.Pow(side, dimensions))
            from stride in Enumerable.Range(0, dimensions).Select(axis => (int)Math.Pow(side, axis))
@@ -50,7 +33,7 @@ internal static class CrossoverBench
         return [.. Enumerable.Range(0, n * degree / 2).Select(_ => random.Below(n)).Select(i => (i, (i + random.Between(1, n - 1)) % n))];
     }
 
-    private static Problem Cut(List<(int I, int J)> edges)
+    public static Problem Cut(List<(int I, int J)> edges)
     {
         var (builder, random) = (new ProblemBuilder { Sense = Sense.Max }, new SplitMix64(1));
         builder.AddVariables(edges.Max(edge => Math.Max(edge.I, edge.J)) + 1);

@@ -1,4 +1,3 @@
-using Quadrille.Solver;
 using Quadrille.Solver.Form;
 using Quadrille.Solver.Search.Checkpoints;
 

@@ -8,7 +8,7 @@ internal static class ExactBench
         var rows = new List<Row>();
         foreach (var instance in instances)
         {
-            var row = new Row(instance, instance.SolveAsProcess(seconds), Array.ConvertAll(peers, peer => peer.Solve(instance, seconds)));
+            var row = new Row(instance, instance.SolveAsProcess(Measure.Quadrille, seconds), Array.ConvertAll(peers, peer => peer.Solve(instance, seconds)));
             var cells = row.Others.Prepend(row.Own).Select(attempt => Cell(instance, attempt));
             Console.WriteLine($"{instance.Name,-52} {row.Own.Algorithm,-16} {string.Concat(cells)}");
             rows.Add(row);

@@ -19,6 +19,14 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
             .Select(row => new KnownInstance(row[0], Measure.Instance(row[0]), row[1], ProblemFile.Read(Measure.Instance(row[0])), Measure.Number(row[3]))),
     ];
 
+    /// <summary>The models of the kinds that users write, in the folder beside the public instances.</summary>
+    public static List<KnownInstance> Models() =>
+    [
+        .. from row in File.ReadLines(Measure.Instance("../models/expected.tsv")).Skip(1).Select(line => line.Split('\t'))
+           let path = Measure.Instance($"../models/{row[0]}")
+           select new KnownInstance(row[0], path, "lp", ProblemFile.Read(path), Measure.Number(row[2])),
+    ];
+
     public bool IsWorse(double? value, double? than) => than is not null && !(Sign * (value - than) <= Tolerance);
 
     public Attempt Solve(SolveSettings settings)
@@ -29,10 +37,10 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
     }
 
     /// <summary>Runs <c>quadrille solve</c>. The time has the start of the process and the reading of the file in it.</summary>
-    public Attempt SolveAsProcess(double limit)
+    public Attempt SolveAsProcess(string command, double limit)
     {
         var started = Stopwatch.GetTimestamp();
-        var output = Measure.Output("solve", Path, "--format", Format, "--time-limit", FormattableString.Invariant($"{limit}"), "--json");
+        var output = Measure.OutputOf(command, "solve", Path, "--format", Format, "--time-limit", FormattableString.Invariant($"{limit}"), "--json");
         var seconds = Math.Min(limit, Stopwatch.GetElapsedTime(started).TotalSeconds);
 
         var result = JsonNode.Parse(output)!;

@@ -4,7 +4,8 @@ using Quadrille.Solver.Backends;
 namespace Quadrille.Bench;
 
 /// <summary>
-/// Another solver: <c>scip</c>, or the path of an executable that takes <c>FILE FORMAT SECONDS SEED [TARGET]</c>
+/// Another solver: <c>scip</c>, the path of another <c>quadrille</c>, or that of an executable that takes
+/// <c>FILE FORMAT SECONDS SEED [TARGET]</c>
 /// and prints <c>VALUE PROVED SECONDS</c>, with PROVED as 1 or 0. SECONDS is the whole time of the solver's own process,
 /// without converting the file for it. SCIP runs in this process, and is timed from the reading of its file.
 /// </summary>
@@ -16,6 +17,8 @@ internal sealed record Peer(string Program)
     {
         if (Program == "scip")
             return Scip(instance, seconds);
+        if (Name == "quadrille")
+            return instance.SolveAsProcess(Program, seconds);
         string[] target = stopsAtKnownValue ? [FormattableString.Invariant($"{instance.Value}")] : [];
         using var process = Measure.Start(Program, [instance.Path, instance.Format, FormattableString.Invariant($"{seconds}"), $"{seed}", .. target]);
         var output = process.StandardOutput.ReadToEnd();

@@ -36,6 +36,7 @@ internal sealed class SolveMonitor : IDisposable
     {
         (Form, Settings, _progress, _whole) = (form, SettingTable.Normalise(settings), progress, whole);
         Stages = whole?.Stages;
+        Journal = whole?.Journal ?? new Journal();
         _interruption = interruption.Register(() => Stop(StopReason.Interrupted));
         _watch = new Timer(_ => WatchLimits(), null, WatchPeriod, WatchPeriod);
     }
@@ -43,6 +44,14 @@ internal sealed class SolveMonitor : IDisposable
     public MinForm Form { get; }
 
     public SolveSettings Settings { get; }
+
+    /// <summary>The monitor of the user's problem.</summary>
+    public SolveMonitor Root => _whole?.Root ?? this;
+
+    public Journal Journal { get; set; }
+
+    /// <summary>What an engine calls every few milliseconds, from any thread, so that others can use its time.</summary>
+    public Action? Interlude { get; set; }
 
     /// <summary>The state of the whole solve, if it is kept.</summary>
     public Stages? Stages { get; init; }

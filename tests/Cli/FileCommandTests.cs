@@ -56,5 +56,15 @@ public sealed class FileCommandTests : IDisposable
         Assert.Contains("Minimize", (await RunAsync("convert", "q.csv", "-", "--format", "matrix")).Expect(0).Output);
     }
 
+    [Fact]
+    public async Task Solve_says_what_it_found_and_shows_each_step_on_request()
+    {
+        var model = Repository.File("tests/Solver/Numbers/big-m-qap.dat");
+        var exit = (await RunAsync("solve", model, "--log-level", "debug")).Expect(0);
+        Assert.Matches(@"\nfound +a big M made smaller", exit.Output);
+        Assert.Matches(@"\d s  robust-tabu on \d+ variables", exit.Error);
+        Assert.Equal("", (await RunAsync("solve", model)).Expect(0).Error);
+    }
+
     private Task<Exit> RunAsync(params string[] arguments) => Spawned.RunAsync(_scratch.Folder, arguments);
 }

@@ -33,7 +33,7 @@ internal sealed class PlayedSlot(Problem problem, long nodes)
     private static void Solve(SolveMonitor monitor)
     {
         if (monitor.Settings.Method == Method.Auto)
-            AutoMethod.Solve(monitor, usesHeuristic: false);
+            AutoMethod.Solve(monitor, new AutoOptions { UsesHeuristic = false, FirstSlice = 0 });
         else
             Methods.Run(monitor);
     }

@@ -1,8 +1,9 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Engines;
+using Quadrille.Solver.Engines.Groups;
 using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Form;
-using Quadrille.Solver.Paper;
 
 namespace Quadrille.Tests.Solver;
 
@@ -33,14 +34,15 @@ public sealed class UserNumberTests(ITestOutputHelper output)
     [Theory]
     [InlineData("scip")]
     [InlineData("certified-lp")]
-    [InlineData("planned")]
-    public void An_engine_by_itself_proves_the_optimum(string engine) => Check(size: 9, mustProve: true, (problem, _) =>
+    [InlineData("group-ascent")]
+    [InlineData("any")]
+    public void An_engine_by_itself_proves_the_optimum(string engine) => Check(size: 9, mustProve: true, (problem, seed) =>
     {
         using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { TimeLimit = Patience });
         if (engine == "certified-lp")
-            MipPlan.SearchCertified(monitor);
+            LinearizationEngine.SearchCertified(monitor);
         else
-            (engine == "scip" ? Plans.Mip(monitor) : Plans.For(monitor)).Run(() => { });
+            EngineFor(monitor.Form, engine, seed).Solve(monitor);
         return [monitor.Snapshot()];
     });
 
@@ -69,11 +71,22 @@ public sealed class UserNumberTests(ITestOutputHelper output)
     public void The_heuristic_says_nothing_false() => Check(size: 11, mustProve: false, (problem, _) =>
         [QuadraticSolver.Solve(problem, new SolveSettings { Method = Method.Heuristic, IterationLimit = 300 })]);
 
+    private static Engine EngineFor(MinForm form, string name, int seed)
+    {
+        var fitting = Roster.For(form);
+        return name switch
+        {
+            "scip" => new LinearizationEngine(),
+            "group-ascent" when form.Qap is null => new GroupsEngine(),
+            _ => fitting[seed % fitting.Count],
+        };
+    }
+
     private static SolveResult Auto(Problem problem, SolveSettings settings, bool usesHeuristic, int stopAtChange = int.MaxValue)
     {
         using var stopper = new Stopper(stopAtChange);
         using var monitor = new SolveMonitor(new MinForm(problem), settings, stopper, interruption: stopper.Token);
-        AutoMethod.Solve(monitor, usesHeuristic);
+        AutoMethod.Solve(monitor, new AutoOptions { UsesHeuristic = usesHeuristic });
         return monitor.Snapshot();
     }
 

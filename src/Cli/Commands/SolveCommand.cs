@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using Quadrille.Cli.Hosting;
 using Quadrille.Problems.Checking;
+using Quadrille.Solver;
 using Quadrille.Worker.Child;
 
 namespace Quadrille.Cli.Commands;
@@ -26,6 +28,7 @@ internal static class SolveCommand
         command.Add(Json);
         command.Add(Checkpoint);
         command.Add(ServerOptions.CheckpointEvery);
+        command.Add(Logging.Level);
         command.SetAction(parsed => Run(settings.Read(parsed), instance.Read(parsed), parsed));
         return command;
     }
@@ -45,13 +48,14 @@ internal static class SolveCommand
         using var checkpointFile = checkpointPath is null ? null : new CheckpointFile(checkpointPath, instance);
         var output = ProcessControl.ReserveStandardOutput();
         using var interruption = new Interruption();
-        using var watch = new SolveWatch(instance, settings, checkpointFile, parsed.GetCheckpointPeriod(), interruption.Token);
+        var journal = new Journal(Logging.IsDebug(parsed) ? StepWriter() : null);
+        using var watch = new SolveWatch(instance, settings, checkpointFile, parsed.GetCheckpointPeriod(), journal, interruption.Token);
         var result = watch.Solve();
 
         var flaw = result.Solution is { } ones ? SolutionChecker.Refute(instance.Problem, ones, result.Objective!.Value) : null;
         if (flaw is not null)
             throw new InvalidOperationException($"The solver's answer failed the check: {flaw}.");
-        var printed = new SolveOutput(instance, SettingTable.Normalise(settings), result, result.Solution is null ? null : true);
+        var printed = new SolveOutput(instance, SettingTable.Normalise(settings), result, result.Solution is null ? null : true, journal.Summary);
         (parsed.GetValue(Json) ? printed.WriteJson : (Action<Stream>)printed.WriteText)(output);
         if (result.Note is { } note)
             Terminal.Say($"{instance.Name}: {note}");
@@ -64,5 +68,11 @@ internal static class SolveCommand
         if (watch.IsLeftBehind)
             ProcessControl.ExitNow(code);
         return code;
+    }
+
+    private static Action<string> StepWriter()
+    {
+        var clock = Stopwatch.StartNew();
+        return step => Terminal.Say($"{clock.Elapsed.TotalSeconds,8:0.000} s  {step}");
     }
 }

@@ -18,7 +18,9 @@ internal static class Logging
 
     public static Option<string> Format { get; } = new("--log-format") { HelpName = "text|json", Description = "How logs are written. Default: QUADRILLE_LOG_FORMAT, or else text." };
 
-    public static Option<string> Level { get; } = new("--log-level") { HelpName = "LEVEL", Description = "debug, info, warning or error. Default: info for a service, warning for run." };
+    public static Option<string> Level { get; } = new("--log-level") { HelpName = "LEVEL", Description = "debug, info, warning or error. Default: info for a service, and otherwise warning." };
+
+    public static bool IsDebug(ParseResult parsed) => parsed.GetWord<Detail>(Level) == Detail.Debug;
 
     public static ILoggerFactory Create(ParseResult parsed, bool isService)
     {

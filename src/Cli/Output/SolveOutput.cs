@@ -3,7 +3,7 @@ using System.Text;
 namespace Quadrille.Cli;
 
 /// <summary>Prints the result of <c>solve</c>.</summary>
-internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, SolveResult Result, bool? Verified)
+internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, SolveResult Result, bool? Verified, string? Findings)
 {
     private const int NamesShown = 60;
 
@@ -43,6 +43,7 @@ internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, So
         (string Label, string? Value)[] lines =
         [
             ("instance", $"{Instance.Name} ({problem.Sense.ToWord()}, {Display.Count(problem.VariableCount, "variable")}, {Display.Count(problem.ConstraintCount, "constraint")})"),
+            ("found", Findings),
             ("algorithm", Result.Algorithm),
             ("status", Result.Status.ToWord() + (Result.StopReason == StopReason.Finished ? "" : $" ({Result.StopReason.ToWord()})")),
             ("objective", Result.Objective is null ? null : Display.Exact(Result.Objective)),

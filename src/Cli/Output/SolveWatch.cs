@@ -20,7 +20,7 @@ internal sealed class SolveWatch : IDisposable
     // Only a solve that is saved or shown keeps its state.
     private readonly ResumableSolve? _resumable;
 
-    public SolveWatch(Instance instance, SolveSettings settings, CheckpointFile? file, TimeSpan period, CancellationToken interruption)
+    public SolveWatch(Instance instance, SolveSettings settings, CheckpointFile? file, TimeSpan period, Journal journal, CancellationToken interruption)
     {
         _file = file;
         _period = period;
@@ -33,6 +33,7 @@ internal sealed class SolveWatch : IDisposable
         var form = new MinForm(instance.Problem);
         _resumable = file is null && !Terminal.IsLive ? null : new ResumableSolve(form, settings, from, interruption: interruption);
         _monitor = _resumable?.Monitor ?? new SolveMonitor(form, settings, interruption: interruption);
+        _monitor.Journal = journal;
     }
 
     /// <summary>Whether the solve's thread is still running after <see cref="Solve"/>.</summary>

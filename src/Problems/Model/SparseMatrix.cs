@@ -7,6 +7,11 @@ internal sealed record SparseMatrix(int[] Starts, int[] Columns, double[] Values
 
     public int Count => Columns.Length;
 
+    public double this[int row, int column] => IndexOf(row, column) is >= 0 and var k ? Values[k] : 0;
+
+    /// <summary>The position of an entry in <see cref="Values"/>, or a negative number if it is 0.</summary>
+    public int IndexOf(int row, int column) => Array.BinarySearch(Columns, Starts[row], Starts[row + 1] - Starts[row], column);
+
     public ReadOnlySpan<int> ColumnsOf(int row) => Columns.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);
 
     public ReadOnlySpan<double> ValuesOf(int row) => Values.AsSpan(Starts[row], Starts[row + 1] - Starts[row]);

@@ -1,54 +1,46 @@
 using Quadrille.Solver.Engines.Assignment;
 using Quadrille.Solver.Engines.Enumeration;
-using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.Presolve;
 
 namespace Quadrille.Solver.Auto;
 
 /// <summary>
-/// <c>auto</c>: better scaled surrogates of the problem, if it has any; a short heuristic; and then the exact method that
-/// <see cref="Plans"/> picks for the structure. Each step is skipped once one has ended the solve.
+/// <c>auto</c>'s pipeline. Each step that applies makes a simpler problem, which goes through the pipeline in its turn, and whose
+/// solutions and bounds are carried back. Mostly that ends the solve. If it leaves a gap, the next step has its turn, and the last is
+/// the <see cref="ExactSearch"/>. No step but that depends on chance or on the clock, so every process makes the same problems.
 /// </summary>
-internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> choose)
+internal sealed class AutoMethod(AutoOptions options)
 {
-    /// <summary>A heuristic that would look at more flips than this waits until SCIP has had a look at the root.</summary>
-    private const double LongHeuristic = 2e8;
+    private readonly ExactSearch _search = new(options);
 
-    /// <summary>The share of the objective's size within which a native bound, being tuned in 32 bits, may stall on ties.</summary>
-    private const double NativePrecision = 1e-4;
-
-    /// <summary>Rounding up to a step below this share of the objective's size does not carry such a bound over a tie.</summary>
-    private const double LeastUsefulStep = 1e-6;
-
-    /// <summary>Tests turn the heuristic off, so that a bad prune cannot hide behind a good solution. Benchmarks choose the plan.</summary>
-    public static void Solve(SolveMonitor monitor, bool usesHeuristic = true, Func<SolveMonitor, Plan>? choose = null) =>
-        new AutoMethod(usesHeuristic, choose ?? Plans.For).Run(monitor);
+    public static void Solve(SolveMonitor monitor, AutoOptions? options = null) => new AutoMethod(options ?? new AutoOptions()).Run(monitor);
 
     private void Run(SolveMonitor monitor)
     {
         var form = monitor.Form;
         monitor.RaiseBound(form.TrivialBound);
-        if (form.N <= (usesHeuristic ? Exhaustion.MaxVariables : 0))
+        if (form.N <= (options.UsesHeuristic ? Exhaustion.MaxVariables : 0))
         {
             Exhaustion.Solve(monitor);
             return;
         }
-        if (form.Structure is Structure.General)
-            RunOnSimplerRows(monitor);
-        if (!monitor.ShouldStop && form is { Structure: Structure.Assignment square, Qap: null, PairCount: 0 })
-            LinearCosts.SolveAssignment(monitor, square);
-        if (!monitor.ShouldStop && !Rescaling.IsNeedless(form))
-            RunRescaled(monitor);
-        if (!monitor.ShouldStop && form.Structure is Structure.None)
-            RunBlocks(monitor);
-        if (!monitor.ShouldStop && form.Structure is Structure.General)
-            RunParts(monitor);
-        if (!monitor.ShouldStop)
-            RunWhole(monitor);
+        Action<SolveMonitor>[] steps = form.Structure switch
+        {
+            Structure.None when IsInstant(form) => [Rescale, Search],
+            Structure.None => [StateConflicts, BoundSquares, StatePenalties, Rescale, SolveBlocks, Search],
+            Structure.General => [SimplifyRows, PadRectangle, Reduce, RemoveSlacks, BoundSquares, StatePenalties, Rescale, SolveParts, Search],
+            Structure.Assignment => [SolveLinearAssignment, Factorise, Rescale, Search],
+            _ => [BoundSquares, StatePenalties, Rescale, Search],
+        };
+        foreach (var step in steps)
+        {
+            if (!monitor.ShouldStop)
+                step(monitor);
+        }
     }
 
-    private void RunOnSimplerRows(SolveMonitor monitor)
+    private void SimplifyRows(SolveMonitor monitor)
     {
         var constraints = monitor.Form.Constraints;
         if (constraints.Simplified is not { } rows)
@@ -57,8 +49,44 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
             RunOn(monitor, new SimplerRows(monitor.Form, rows));
     }
 
-    private void RunRescaled(SolveMonitor monitor)
+    private void Reduce(SolveMonitor monitor)
     {
+        if (Implications.Find(monitor.Form) is not { } aliases)
+            monitor.RaiseBound(double.PositiveInfinity);
+        else if (aliases.Removed > 0)
+            RunOn(monitor, new Substitution(monitor.Form, aliases, "by the rows and by dominance"));
+    }
+
+    private void PadRectangle(SolveMonitor monitor) => RunOn(monitor, Padding.Find(monitor.Form));
+
+    private void RemoveSlacks(SolveMonitor monitor) => RunOn(monitor, Slacks.Find(monitor.Form));
+
+    private void Factorise(SolveMonitor monitor) => RunOn(monitor, Factors.Find(monitor.Form));
+
+    private void StateConflicts(SolveMonitor monitor) => RunOn(monitor, Conflicts.Find(monitor.Form));
+
+    private static void BoundSquares(SolveMonitor monitor)
+    {
+        if (ConvexForm.Find(monitor.Form) is not var (rank, bound) || !(bound > monitor.Bound))
+            return;
+        monitor.Journal.Note($"a convex form of rank {rank}");
+        monitor.RaiseBound(bound);
+    }
+
+    private void StatePenalties(SolveMonitor monitor)
+    {
+        if (!options.SeeksPenalties || Penalties.Find(monitor.Form) is not { } penalties)
+            return;
+        monitor.RaiseBound(penalties.Floor);
+        var inner = new AutoMethod(options with { SeeksPenalties = false });
+        if (inner.RunOn(monitor, penalties.Enforced()) is { } proved && !monitor.ShouldStop && monitor.Best is not null)
+            inner.RunOn(monitor, penalties.Widened(proved, Choose(monitor, "widening", () => monitor.Incumbent)));
+    }
+
+    private void Rescale(SolveMonitor monitor)
+    {
+        if (Rescaling.IsNeedless(monitor.Form))
+            return;
         foreach (var surrogate in Rescaling.For(monitor.Form))
         {
             RunOn(monitor, surrogate);
@@ -67,85 +95,63 @@ internal sealed class AutoMethod(bool usesHeuristic, Func<SolveMonitor, Plan> ch
         }
     }
 
-    private void RunOn(SolveMonitor monitor, Surrogate surrogate)
+    private void SolveLinearAssignment(SolveMonitor monitor)
     {
-        using var solve = new SurrogateSolve(monitor, surrogate);
-        if (!usesHeuristic || !surrogate.IsGuess || Choose(solve.Monitor, "promise", () => solve.IsPromising() ? 1 : 0) == 1)
-            Run(solve.Monitor);
-        solve.Finish();
+        if (monitor.Form is { Structure: Structure.Assignment square, Qap: null, PairCount: 0 })
+            LinearCosts.SolveAssignment(monitor, square);
     }
 
-    private void RunBlocks(SolveMonitor monitor)
+    private void SolveBlocks(SolveMonitor monitor)
     {
         monitor.Offer([]);
         // On inexact data the blocks' tolerance comes from the objective, so a fair solution is needed first.
-        if (usesHeuristic && !monitor.Form.IsExact && LocalSearch.For(monitor) is var heuristic)
+        if (options.UsesHeuristic && !monitor.Form.IsExact && LocalSearch.For(monitor) is var heuristic)
             heuristic.Run(heuristic.ShortRun);
-        new BlockwiseSolve(monitor).Run(RunWhole);
-    }
-
-    private void RunParts(SolveMonitor monitor)
-    {
-        if (SmallParts.Solve(monitor, ImplicitEnumeration.MaxVariables, Enumerate) is { } rest)
-            RunOn(monitor, rest);
-    }
-
-    private static void Enumerate(SolveMonitor part)
-    {
-        using var stage = part.Form.N > Exhaustion.MaxVariables ? part.Stages?.Enter(part) : null;
-        Plans.Enumeration(part).Run(() => { });
-    }
-
-    private void RunWhole(SolveMonitor monitor)
-    {
-        if (usesHeuristic && monitor.Form.N <= Exhaustion.MaxVariables)
+        new BlockwiseSolve(monitor).Run(block =>
         {
-            Exhaustion.Solve(monitor);
-            return;
-        }
-        using var stage = monitor.Stages?.Enter(monitor);
-        var heuristic = usesHeuristic ? LocalSearch.For(monitor) : null;
-        var hasBegun = stage is not null && (stage.Engine is not null || monitor.IsClosed);
-        if (!hasBegun)
-            Prepare(monitor, heuristic);
-        if (monitor.ShouldStop)
-            return;
-
-        var plan = choose(monitor);
-        monitor.Algorithm = plan.Name;
-        monitor.RootBound = hasBegun ? monitor.RootBound : null;
-        plan.Run(() =>
-        {
-            // A long search is worth a better solution to prune with.
-            heuristic?.Run(Math.Clamp(heuristic.Moves / 2, heuristic.ShortRun / 2, 50 * heuristic.ShortRun));
-            if (plan.Name != MipPlan.Name && HasStalledOnTies(monitor))
-                MipPlan.Probe(monitor, monitor.Nodes);
+            if (!IsInstant(block.Form))
+                RunOn(block, RoofDuality.Find(block));
+            if (!block.ShouldStop)
+                Search(block);
         });
     }
 
-    /// <summary>A first solution, and what it allows.</summary>
-    private void Prepare(SolveMonitor monitor, LocalSearch? heuristic)
+    private void SolveParts(SolveMonitor monitor) => RunOn(monitor, SmallParts.Solve(monitor, EnumerationEngine.FewVariables, part =>
     {
-        var form = monitor.Form;
-        monitor.Algorithm = heuristic?.Name;
-        if (heuristic is SwapTabu or PenaltyTabu && (double)heuristic.ShortRun * form.N > LongHeuristic && Plans.IsSparse(form))
-            MipPlan.Probe(monitor, nodes: 1);
-        heuristic?.Run(heuristic.ShortRun);
-        if (monitor.ShouldStop || Rescaling.IsNeedless(form))
-            return;
-        if (Rescaling.After(form, Choose(monitor, "cap", () => monitor.Incumbent)) is { } capped)
-            RunOn(monitor, capped);
+        using var stage = part.Form.N > Exhaustion.MaxVariables && !options.IsScouting ? part.Stages?.Enter(part) : null;
+        new EnumerationEngine().Solve(part);
+    }));
+
+    private void Search(SolveMonitor monitor) => _search.Run(monitor, afterHeuristic: () =>
+    {
+        if (!Rescaling.IsNeedless(monitor.Form))
+            RunOn(monitor, Rescaling.After(monitor.Form, Choose(monitor, "cap", () => monitor.Incumbent)));
+    });
+
+    /// <summary>Returns the bound that it proved on the points that the surrogate stands for, if it went to its end.</summary>
+    private double? RunOn(SolveMonitor monitor, Surrogate? surrogate)
+    {
+        if (surrogate is null)
+            return null;
+        using var solve = new SurrogateSolve(monitor, surrogate);
+        if (!options.UsesHeuristic || !surrogate.IsGuess || Choose(solve.Monitor, "promise", () => IsPromising(solve) ? 1 : 0) == 1)
+        {
+            if (surrogate.Finding is { } finding && !options.IsScouting)
+                monitor.Journal.Note(finding);
+            Run(solve.Monitor);
+        }
+        return solve.Finish();
     }
+
+    private bool IsPromising(SurrogateSolve solve)
+    {
+        new AutoMethod(options with { IsScouting = true }).Run(solve.Monitor);
+        return solve.IsPromising && !options.IsScouting;
+    }
+
+    private bool IsInstant(MinForm form) => options.UsesHeuristic && EnumerationEngine.IsInstant(form);
 
     /// <summary>A choice that depends on the solutions so far. A solve that carries on must make it alike, to find its search again.</summary>
-    private static double Choose(SolveMonitor monitor, string what, Func<double> choice) =>
-        monitor.Stages?.Choose(what, monitor.Form, choice) ?? choice();
-
-    private static bool HasStalledOnTies(SolveMonitor monitor)
-    {
-        var form = monitor.Form;
-        var isStepOfNoUse = form.Step < LeastUsefulStep * form.Magnitude;
-        var isNearlyClosed = monitor.Incumbent - monitor.Bound < NativePrecision * form.Magnitude;
-        return !monitor.ShouldStop && isStepOfNoUse && isNearlyClosed && Plans.IsSparse(form);
-    }
+    private double Choose(SolveMonitor monitor, string what, Func<double> choice) =>
+        options.IsScouting || monitor.Stages is not { } stages ? choice() : stages.Choose(what, monitor.Form, choice);
 }

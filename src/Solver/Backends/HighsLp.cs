@@ -14,12 +14,17 @@ internal sealed unsafe class HighsLp : IDisposable
     /// <summary>A row leaves after being slack in this many solves in a row.</summary>
     private const int MaxIdle = 3;
 
+    // The work of an iteration for each row and column, and what a solve costs besides, with the search for its rows.
+    private const double WorkPerIteration = 4e-5;
+    private const int IterationsPerSolve = 40;
+
     private readonly nint _highs = Highs_create();
     private readonly double[] _costs;
     private readonly double _scale;
     private readonly List<(Constraint Row, int Idle)> _rows = [];
     private GCHandle<HighsLp> _self;
     private CancellationToken _token;
+    private Action? _onIteration;
 
     public HighsLp(double[] costs)
     {
@@ -37,6 +42,9 @@ internal sealed unsafe class HighsLp : IDisposable
     }
 
     public double[] Values { get; }
+
+    /// <summary>About the milliseconds that its solves have taken, from their iterations and sizes.</summary>
+    public double Work { get; private set; }
 
     /// <summary>Moving a column to its other end raises the last bound by the size of its reduced cost.</summary>
     public double[] ReducedCosts { get; }
@@ -56,11 +64,14 @@ internal sealed unsafe class HighsLp : IDisposable
     }
 
     /// <summary>A state is a column's fixed value, or -1. Returns plus infinity if a ray proves that there is no point, and minus infinity on failure.</summary>
-    public double Solve(sbyte[] states, CancellationToken token)
+    public double Solve(sbyte[] states, Action? onIteration, CancellationToken token)
     {
+        _onIteration = onIteration;
         _token = token;
         Check(Highs_changeColsBoundsByRange(_highs, 0, states.Length - 1, [.. states.Select(state => state == 1 ? 1.0 : 0)], [.. states.Select(state => state == 0 ? 0 : 1.0)]));
         var status = Highs_run(_highs) == Error ? Error : Highs_getModelStatus(_highs);
+        _ = Highs_getIntInfoValue(_highs, "simplex_iteration_count", out var iterations);
+        Work += WorkPerIteration * (Math.Max(0, iterations) + IterationsPerSolve) * (_rows.Count + _costs.Length);
         var (activities, duals) = (new double[_rows.Count + 1], new double[_rows.Count + 1]);
         if (status == Infeasible && Highs_getDualRay(_highs, out var hasRay, duals) != Error && hasRay != 0 && DualBound(duals, 1, costWeight: 0, states) > 0)
             return double.PositiveInfinity;
@@ -97,6 +108,10 @@ internal sealed unsafe class HighsLp : IDisposable
     }
 
     [UnmanagedCallersOnly]
-    private static void OnIteration(int kind, nint message, nint output, int* interrupt, nint data) =>
-        *interrupt = GCHandle<HighsLp>.FromIntPtr(data).Target._token.IsCancellationRequested ? 1 : 0;
+    private static void OnIteration(int kind, nint message, nint output, int* interrupt, nint data)
+    {
+        var lp = GCHandle<HighsLp>.FromIntPtr(data).Target;
+        lp._onIteration?.Invoke();
+        *interrupt = lp._token.IsCancellationRequested ? 1 : 0;
+    }
 }

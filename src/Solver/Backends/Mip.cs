@@ -25,8 +25,20 @@ internal sealed record MipOptions
     /// <summary>Told of the dual bound as it rises.</summary>
     public Action<double>? OnBound { get; init; }
 
+    /// <summary>Told of the work, the dual bound and the share done after each node and LP. Only SCIP calls it.</summary>
+    public Action<MipStanding>? OnStanding { get; init; }
+
     public double? Seconds => Time is { } time ? Math.Max(1e-3, time.TotalSeconds) : null;
 }
+
+/// <summary>How far a back end has come.</summary>
+/// <param name="Work">About the milliseconds that it has taken, from its iterations and nodes.</param>
+/// <param name="Bound">Its dual bound.</param>
+/// <param name="ShareDone">The share of its tree that it has searched, by its own estimate.</param>
+internal sealed record MipStanding(double Work, double Bound, double? ShareDone);
+
+/// <summary>Follows a proof, with bounds in the form's unit, and may end it early.</summary>
+internal sealed record MipWatch(Action<MipStanding> OnStanding, CancellationToken Token);
 
 /// <summary>What a back end claims, within its tolerances.</summary>
 /// <param name="IsFinished">Whether it ended its search, with an optimum or with none to be had.</param>

@@ -5,7 +5,7 @@ namespace Quadrille.Solver.Backends;
 /// Its bound is lowered by a margin for its tolerances. If a gap is left, its point is cut off too, since that point's true value is
 /// known. After either, the model is solved again.
 /// </summary>
-internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend backend, double size)
+internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend backend, double size, MipWatch? watch = null)
 {
     /// <summary>The most points to cut off because the back end rates them better than they are.</summary>
     private const int MaxRepairs = 64;
@@ -33,7 +33,9 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
     /// <summary>Why the back end cannot finish the proof, if that has turned out.</summary>
     public string? Failure { get; private set; }
 
-    public bool IsOver => monitor.ShouldStop || Failure is not null;
+    public bool IsOver => monitor.ShouldStop || Failure is not null || IsAbandoned;
+
+    private bool IsAbandoned => watch is { Token.IsCancellationRequested: true };
 
     /// <summary>Solves a model whose optimum is the problem's, until the gap is closed, a limit is reached, or it fails.</summary>
     public void Prove()
@@ -55,6 +57,8 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
         while (CutOffInfeasible(result.Ones) && !IsOver && !(monitor.Remaining <= TimeSpan.Zero))
             result = SolveOnce(Options(isMaster));
 
+        if (IsAbandoned)
+            return null;
         if (isMaster && result.IsFinished)
             monitor.RootBound ??= monitor.Form.Certain(monitor.Form.Tidy(result.Bound / model.Scale), _error);
         if (monitor.Remaining <= TimeSpan.Zero || (!result.IsFinished && monitor.Remaining < monitor.Settings.TimeLimit / 2))
@@ -91,11 +95,12 @@ internal sealed class MipProof(SolveMonitor monitor, LinearModel model, Backend 
         Seed = monitor.Settings.Seed,
         Threads = monitor.Settings.Threads,
         Time = monitor.Remaining,
-        Token = monitor.Token,
+        Token = watch?.Token ?? monitor.Token,
         Start = monitor.Settings.Method == Method.Auto ? monitor.Best : null,
         GapLimit = (isMaster ? 0 : monitor.Settings.GapLimit, model.Scale * monitor.Form.Offset),
         OnSolution = isMaster ? null : Offer,
         OnBound = isMaster ? null : Claim,
+        OnStanding = watch is null ? null : standing => watch.OnStanding(standing with { Bound = standing.Bound / model.Scale }),
     };
 
     private MipResult SolveOnce(MipOptions options)

@@ -8,11 +8,15 @@ internal static unsafe partial class ScipApi
     public const int Okay = 1;
     public const int Binary = 0;
     public const int Continuous = 3;
+    public const int StageSolving = 9;
     public const int StageSolved = 10;
     public const double Infinity = 1e20;
 
     /// <summary>The events DUALBOUNDIMPROVED and BESTSOLFOUND.</summary>
     public const ulong ProgressEvents = 0x1000000 | 0x10000000;
+
+    /// <summary>The events NODEFOCUSED and LPSOLVED.</summary>
+    public const ulong StepEvents = 0x80000 | 0x4000000;
 
     private const string Library = BundledLibraries.Scip;
 
@@ -67,6 +71,8 @@ internal static unsafe partial class ScipApi
     [LibraryImport(Library)] public static partial double SCIPgetPrimalbound(nint scip);
     [LibraryImport(Library)] public static partial double SCIPgetDualbound(nint scip);
     [LibraryImport(Library)] public static partial long SCIPgetNTotalNodes(nint scip);
+    [LibraryImport(Library)] public static partial long SCIPgetNLPIterations(nint scip);
+    [LibraryImport(Library)] public static partial double SCIPgetTreesizeEstimation(nint scip);
     [LibraryImport(Library)] private static partial int SCIPcreate(out nint scip);
     [LibraryImport(Library)] private static partial int SCIPincludeDefaultPlugins(nint scip);
     [LibraryImport(Library)] private static partial void SCIPsetMessagehdlrQuiet(nint scip, uint quiet);

@@ -6,6 +6,13 @@ namespace Quadrille.Solver.Backends;
 /// <summary>The SCIP that comes with OR-Tools, through its C interface, because MPSolver reports nothing until it returns.</summary>
 internal sealed unsafe class ScipMip : IDisposable
 {
+    // The work of a simplex iteration for each row and column, and what a node costs besides, in iterations.
+    private const double WorkPerIteration = 1.2e-4;
+    private const int IterationsPerNode = 20;
+
+    /// <summary>With fewer nodes, its estimate of the tree says nothing.</summary>
+    private const int LeastNodes = 20;
+
     private readonly LinearModel _model;
     private readonly MipOptions _options;
     private readonly nint[] _variables;
@@ -64,12 +71,13 @@ internal sealed unsafe class ScipMip : IDisposable
         using var self = new GCHandle<ScipMip>(this);
         Check(SCIPincludeEventhdlrBasic(_scip, out var handler, "progress", "reports solutions and bounds", &OnEvent, 0));
         Check(SCIPtransformProb(_scip));
-        Check(SCIPcatchEvent(_scip, ProgressEvents, handler, GCHandle<ScipMip>.ToIntPtr(self), out var position));
+        var events = ProgressEvents | (_options.OnStanding is null ? 0 : StepEvents);
+        Check(SCIPcatchEvent(_scip, events, handler, GCHandle<ScipMip>.ToIntPtr(self), out var position));
         int code;
         using (_options.Token.Register(() => _ = SCIPinterruptSolve(_scip)))
             code = SCIPsolve(_scip);
         // Freeing the search tree raises the dual bound too, and that is no proof.
-        Check(SCIPdropEvent(_scip, ProgressEvents, handler, GCHandle<ScipMip>.ToIntPtr(self), position));
+        Check(SCIPdropEvent(_scip, events, handler, GCHandle<ScipMip>.ToIntPtr(self), position));
         // SCIP gives up with an error on an LP that it cannot solve.
         return code == Okay
             ? new MipResult(SCIPgetStage(_scip) == StageSolved, DualBound(), BestSolution(), SCIPgetNTotalNodes(_scip))
@@ -92,8 +100,19 @@ internal sealed unsafe class ScipMip : IDisposable
         }
         if (DualBound() is var bound && double.IsFinite(bound))
             _options.OnBound?.Invoke(bound);
+        if (_options.OnStanding is { } onStanding && SCIPgetStage(_scip) == StageSolving)
+            onStanding(Standing(bound));
         if (_options.Token.IsCancellationRequested)
             _ = SCIPinterruptSolve(_scip);
+    }
+
+    private MipStanding Standing(double bound)
+    {
+        var nodes = SCIPgetNTotalNodes(_scip);
+        var iterations = SCIPgetNLPIterations(_scip) + (IterationsPerNode * nodes);
+        var tree = nodes < LeastNodes ? 0 : SCIPgetTreesizeEstimation(_scip);
+        var work = WorkPerIteration * iterations * (_model.Rows.Count + _model.Columns.Count);
+        return new MipStanding(work, bound, tree > 0 ? Math.Min(1, nodes / tree) : null);
     }
 
     private double DualBound() => SCIPgetDualbound(_scip) is var bound && Math.Abs(bound) >= Infinity ? bound * double.PositiveInfinity : bound;

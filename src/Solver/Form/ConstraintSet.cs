@@ -74,6 +74,10 @@ internal sealed class ConstraintSet
         where !side.IsMet(x)
         select side.Cut(x);
 
+    /// <summary>Whether a row's sum can take many values, as a knapsack's or a cover's can. An equation or a rule on a few variables is tight.</summary>
+    public static bool IsLoose(Constraint row) =>
+        Math.Min(row.Upper, row.Coefficients.Sum(a => Math.Max(a, 0))) - Math.Max(row.Lower, row.Coefficients.Sum(a => Math.Min(a, 0))) > 2;
+
     private Inequality[] Sides(int r) => _inequalities[r] ??= [.. Inequality.Of(Rows[r])];
 
     private bool IsMet(int r, bool[] x)

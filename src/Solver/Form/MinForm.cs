@@ -67,12 +67,20 @@ internal sealed class MinForm
     /// <summary>At least the number of entries of the symmetric B.</summary>
     public long PairCount => Qap?.PairCount ?? Pairs.Count;
 
+    /// <summary>The mean number of products that a variable is in.</summary>
+    public double Degree => (double)PairCount / N;
+
+    /// <summary>Whether the pairs that lower the objective outweigh those that raise it ten times, as a knapsack's profits do.</summary>
+    public bool HasMostlyGains => Pairs.Values.Sum(q => q > 0 ? 10 * q : q) <= 0;
+
     /// <summary>No sum of terms of the objective is larger than this.</summary>
     public double Magnitude { get; }
 
     public ConstraintSet Constraints { get; }
 
     public Structure Structure => Problem.Structure;
+
+    public OneHotGroups Groups => field ??= new OneHotGroups(N, Constraints);
 
     /// <summary>Whether all the data is integer, with sums that are exact in doubles.</summary>
     public bool IsExact { get; }

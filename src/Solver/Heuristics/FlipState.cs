@@ -37,6 +37,9 @@ internal sealed class FlipState
     /// <summary>A smaller gain than this may be only rounding.</summary>
     public double Noise { get; }
 
+    /// <summary>Each variable's <see cref="Direction"/>.</summary>
+    public ReadOnlySpan<double> Directions => _signs;
+
     public bool this[int i] => _signs[i] < 0;
 
     /// <summary>1 if a flip sets the variable, and -1 if it clears it.</summary>

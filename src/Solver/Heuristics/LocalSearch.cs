@@ -25,6 +25,7 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
         { Structure: Structure.None } form when form.N > 300 || (form.N > 100 && form.PairCount < 10 * form.N) => new Annealing(monitor, stream),
         { Structure: Structure.None } => new FlipTabu(monitor, stream),
         { Structure: Structure.Knapsack or Structure.Cardinality } => new SwapTabu(monitor, stream),
+        { Groups.CoversMost: true } => new GroupTabu(monitor, stream),
         _ => new PenaltyTabu(monitor, stream),
     };
 

@@ -98,11 +98,21 @@ internal sealed class PenaltyTabu : LocalSearch
     [MethodImpl(Lanes.Hot)]
     private void Count(int r, int sign)
     {
-        var (row, activity) = (_rows[r], _activity[r]);
-        var (now, weight) = (Violation(r, activity), sign * _weight[r]);
+        var variables = _rows[r].Variables;
+        var coefficients = _rows[r].Coefficients;
+        var now = Violation(r, _activity[r]);
+        var weight = sign * _weight[r];
         _broken += now > 0 ? sign : 0;
-        for (var k = 0; k < row.Variables.Length; k++)
-            _penalty[row.Variables[k]] += weight * (Violation(r, activity + (_x.Direction(row.Variables[k]) * row.Coefficients[k])) - now);
+
+        var shortfall = _rows[r].Lower - _activity[r] - _slack[r];
+        var excess = _activity[r] - _rows[r].Upper - _slack[r];
+        var penalty = _penalty;
+        var directions = _x.Directions;
+        for (var k = 0; k < variables.Length; k++)
+        {
+            var change = directions[variables[k]] * coefficients[k];
+            penalty[variables[k]] += weight * (double.MaxNative(0, double.MaxNative(shortfall - change, excess + change)) - now);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,6 +25,9 @@ internal sealed class BlockwiseSolve
     public void Run(Action<SolveMonitor> solveBlock)
     {
         (_monitor.Algorithm, _monitor.RootBound) = ("reductions", null);
+        var left = _blocks.Sum(block => block.Vertices.Length - 1);
+        if (left < _monitor.Form.N - 1 || _blocks.Count > 1)
+            _monitor.Journal.Note($"{left} of {_monitor.Form.N} variables left in {_blocks.Count} block{(_blocks.Count == 1 ? "" : "s")}");
         Combine(withSolution: true);
         foreach (var block in _blocks.OrderBy(block => block.Vertices.Length).TakeWhile(_ => !_monitor.ShouldStop))
         {

@@ -28,6 +28,8 @@ internal sealed class CappedCosts : Surrogate
         _leastExcess = table.Range(_excess).Least;
     }
 
+    public override string Finding => "large costs capped";
+
     /// <summary>Rising caps within each jump in the coefficients' sizes.</summary>
     public static IEnumerable<CappedCosts> Guesses(CostTable table) =>
         from jump in table.Jumps()
@@ -52,7 +54,7 @@ internal sealed class CappedCosts : Surrogate
     public override double OriginalGap(int[] ones, double gap) =>
         gap + Math.Max(0, Paid(ones)) + (2 * Rounding(Form.ToUnits(Form.Magnitude)));
 
-    public override bool IsTrueAt(int[] ones) => Paid(ones) <= Rounding(Math.Abs(_leastExcess));
+    public override bool IsPromising(int[]? best) => best is null || Paid(best) <= Rounding(Math.Abs(_leastExcess));
 
     protected override MinForm BuildForm() => new(_table.With(_capped), HalfTolerance);
 

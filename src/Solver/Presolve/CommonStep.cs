@@ -30,6 +30,8 @@ internal sealed class CommonStep : Surrogate
         _mostError = most + rounding;
     }
 
+    public override string Finding => "costs that are multiples of one step";
+
     public static CommonStep? Find(CostTable table)
     {
         var isSmallIntegers = table.Largest <= MostSteps && Array.TrueForAll(table.Values, double.IsInteger);

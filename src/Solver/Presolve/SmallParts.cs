@@ -12,6 +12,8 @@ internal sealed class SmallParts : Surrogate
 
     private SmallParts(MinForm original, Part rest) : base(original) => _rest = rest;
 
+    public override string Finding => "small independent parts";
+
     /// <summary>
     /// Null if the problem has no such parts, or if the solve has ended, as it does when one of them is infeasible.
     /// <paramref name="solve"/> must prove a part of up to <paramref name="most"/> variables.

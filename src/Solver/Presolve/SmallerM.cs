@@ -36,6 +36,8 @@ internal sealed class SmallerM : Surrogate
         _error = Rounding((Original.Magnitude * _smallM / m) + _range + Math.Abs(mostRest));
     }
 
+    public override string Finding => "a big M made smaller";
+
     public static SmallerM? Find(CostTable table)
     {
         if (!table.KeepsIntegers)

@@ -12,6 +12,12 @@ internal abstract class Surrogate(MinForm original)
     /// <summary>Whether its optimum may be far from the original's.</summary>
     public bool IsGuess { get; protected init; }
 
+    /// <summary>What to tell the user of it.</summary>
+    public virtual string? Finding => null;
+
+    /// <summary>A bound on the original's points that it does not stand for.</summary>
+    public double Ceiling { get; protected init; } = double.PositiveInfinity;
+
     protected MinForm Original { get; } = original;
 
     /// <summary>A value of the surrogate's form, in the units of its coefficients.</summary>
@@ -29,8 +35,8 @@ internal abstract class Surrogate(MinForm original)
     /// <summary>How far above the original's optimum a point may be, if it is within the gap of the surrogate's.</summary>
     public abstract double OriginalGap(int[] ones, double gap);
 
-    /// <summary>Whether the surrogate gives this point its true cost, as far as a proof needs.</summary>
-    public virtual bool IsTrueAt(int[] ones) => true;
+    /// <summary>Whether the best point of a short heuristic, or its finding none, suggests that a guess will prove the optimum.</summary>
+    public virtual bool IsPromising(int[]? best) => true;
 
     protected abstract MinForm BuildForm();
 

@@ -1,13 +1,8 @@
-using Quadrille.Solver.Heuristics;
-
 namespace Quadrille.Solver.Presolve;
 
 /// <summary>A solve of a <see cref="Surrogate"/>, whose solutions and bounds go to the original's monitor as they come.</summary>
 internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
 {
-    /// <summary>The trial of a guess looks at no more flips than this.</summary>
-    private const long MostTrialFlips = 100_000_000;
-
     private readonly SolveMonitor _original;
     private readonly Surrogate _surrogate;
     private int[]? _passedOn;
@@ -24,13 +19,7 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
 
     public SolveMonitor Monitor { get; }
 
-    /// <summary>Whether a short heuristic suggests that the optimum of a guess is the original's.</summary>
-    public bool IsPromising()
-    {
-        var heuristic = LocalSearch.For(Monitor);
-        heuristic.Run(Math.Min(heuristic.ShortRun, MostTrialFlips / Monitor.Form.N));
-        return Monitor.Best is not { } best || _surrogate.IsTrueAt(best);
-    }
+    public bool IsPromising => _surrogate.IsPromising(Monitor.Best);
 
     public void Report(TracePoint value)
     {
@@ -40,8 +29,11 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
         _original.RaiseBound(CarryBack(Monitor.Bound));
     }
 
-    /// <summary>Passes on how the solve ended. The original is left open if the surrogate's proof is not one of it.</summary>
-    public void Finish()
+    /// <summary>
+    /// Passes on how the solve ended. The original is left open if the surrogate's proof is not one of it. Returns the bound that the
+    /// proof gives the points that it stands for; null if there is no proof.
+    /// </summary>
+    public double? Finish()
     {
         Report(default);
         if (Monitor.RootBound is { } root)
@@ -50,17 +42,22 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
         {
             if (Monitor.Ending is var (reason, note))
                 _original.Stop(reason, note);
-            return;
+            return null;
         }
+        var bound = ToOriginal(Monitor.Bound);
         // Measured from the solution, the bound is free of the rounding in large sums.
         if (Monitor.Best is { } best)
         {
             var gap = _surrogate.OriginalGap(best, _surrogate.ToUnits(Monitor.Incumbent - Monitor.Bound));
-            _original.RaiseBound(_original.Form.Evaluate(_surrogate.OriginalPoint(best))!.Value - gap);
+            bound = Math.Max(bound, _original.Form.Evaluate(_surrogate.OriginalPoint(best))!.Value - gap);
         }
+        _original.RaiseBound(Math.Min(bound, _surrogate.Ceiling));
+        return bound;
     }
 
     public void Dispose() => Monitor.Dispose();
 
-    private double CarryBack(double bound) => double.IsFinite(bound) ? _surrogate.OriginalBound(_surrogate.ToUnits(bound)) : bound;
+    private double CarryBack(double bound) => Math.Min(ToOriginal(bound), _surrogate.Ceiling);
+
+    private double ToOriginal(double bound) => double.IsFinite(bound) ? _surrogate.OriginalBound(_surrogate.ToUnits(bound)) : bound;
 }

@@ -22,9 +22,13 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
 
     public Budget Budget { get; private set; } = new();
 
+    public double Work => _walks.Sum(walk => walk?.Work ?? 0);
+
     public bool ShouldStop => _isOver || monitor.ShouldStop;
 
     public bool HasIdleThread => _wanted > 0;
+
+    private int ThreadCount => Budget.Threads ?? _walks.Length;
 
     public override void Load(Subtree[] open, double floor)
     {
@@ -44,7 +48,7 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
     public override void Search(Budget budget)
     {
         Budget = budget;
-        Threads.Run(_walks.Length, Work);
+        Threads.Run(ThreadCount, RunThread);
     }
 
     public override Subtree[] Open()
@@ -92,7 +96,7 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
         }
     }
 
-    private void Work(int thread)
+    private void RunThread(int thread)
     {
         try
         {
@@ -119,7 +123,7 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
             for (_idle++; _pool.Count == 0; Monitor.Wait(_gate))
             {
                 _wanted = _idle;
-                if (_idle == _walks.Length || _isOver)
+                if (_idle == ThreadCount || _isOver)
                     return null;
             }
             var subtree = _pool[^1];

@@ -9,6 +9,9 @@ internal abstract class NodeSolver
     /// <summary>About how many nodes it solves in a millisecond, which sets how often the search looks up from its work.</summary>
     public abstract int NodesPerMillisecond { get; }
 
+    /// <summary>The work so far, as an <see cref="Attempt"/> counts it; null if all its nodes take about the same time.</summary>
+    public virtual double? Work => null;
+
     /// <summary>Makes the root the node at depth 0.</summary>
     public abstract void Reset();
 

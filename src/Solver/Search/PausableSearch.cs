@@ -3,7 +3,9 @@ namespace Quadrille.Solver.Search;
 /// <summary>When a search should pause.</summary>
 /// <param name="Steps">After so many nodes of one thread, or moves of the heuristic.</param>
 /// <param name="IsSpent">Once this says so. It is asked every few milliseconds, and between two nodes.</param>
-internal sealed record Budget(long? Steps = null, Func<bool>? IsSpent = null);
+/// <param name="Work">After so much work of one thread, as an <see cref="Attempt"/> counts it.</param>
+/// <param name="Threads">The threads that it may use until then, if not all.</param>
+internal sealed record Budget(long? Steps = null, Func<bool>? IsSpent = null, double? Work = null, int? Threads = null);
 
 /// <summary>A search that can be put down and taken up: it works for a budget, and says at any time what is still open.</summary>
 internal abstract class PausableSearch(string engine) : IDisposable

@@ -11,6 +11,7 @@ namespace Quadrille.Solver.Search;
 internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolver solver, int thread, Action? atMilestone) : IDisposable
 {
     private const int MillisecondsBetweenReports = 16;
+    private const double LeastWorkBetweenMilestones = 30;
 
     private static readonly TimeSpan HoldPeriod = TimeSpan.FromMilliseconds(250);
 
@@ -24,12 +25,20 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
     private long _nodes;
     private long _reported;
     private long _budgetStart;
+    private double _workAtBudgetStart;
     private long _milestone = Math.Max(4, MillisecondsBetweenReports * solver.NodesPerMillisecond);
+    private double _milestoneWork;
     private long _lastHeld;
+
+    public double Work => solver.Work ?? (double)_nodes / Math.Max(1, solver.NodesPerMillisecond);
 
     private int Top => _subtree.Path.Length;
 
-    public void StartBudget() => _budgetStart = _nodes;
+    public void StartBudget()
+    {
+        _budgetStart = _nodes;
+        _workAtBudgetStart = Work;
+    }
 
     [MethodImpl(Lanes.Hot)]
     public void Search(Subtree subtree)
@@ -44,7 +53,8 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
             return;
         }
 
-        var period = Math.Min(_reportPeriod, search.Budget.Steps ?? long.MaxValue);
+        var budget = search.Budget.Steps ?? (long?)(search.Budget.Work * solver.NodesPerMillisecond) ?? long.MaxValue;
+        var period = Math.Clamp(budget, 1, _reportPeriod);
         Report(depth);
         while (depth >= top && !search.ShouldStop)
         {
@@ -89,8 +99,9 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
     {
         solver.Reset();
         var bound = Solve(0);
-        if (Top == 0)
-            monitor.RootBound ??= Math.Min(Math.Min(bound, monitor.PrunedBound), monitor.Incumbent);
+        bound = Math.Min(Math.Min(bound, monitor.PrunedBound), monitor.Incumbent);
+        if (Top == 0 && !(monitor.RootBound > bound))
+            monitor.RootBound = bound;
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -169,7 +180,7 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
     {
         CountNodes();
         search.Report(thread, LeastBound(depth));
-        var isMilestone = _nodes >= _milestone && atMilestone is not null;
+        var isMilestone = _nodes >= _milestone && Work >= _milestoneWork && atMilestone is not null;
         if (isMilestone || Stopwatch.GetElapsedTime(_lastHeld) > HoldPeriod)
         {
             search.Hold(thread, Open(depth));
@@ -177,10 +188,13 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
         }
         if (isMilestone)
         {
-            _milestone *= 2;
+            _milestone = 2 * _nodes;
+            _milestoneWork = Work + LeastWorkBetweenMilestones;
             atMilestone!();
         }
-        if (_nodes - _budgetStart >= search.Budget.Steps || search.Budget.IsSpent?.Invoke() == true)
+        monitor.Interlude?.Invoke();
+        var budget = search.Budget;
+        if (_nodes - _budgetStart >= budget.Steps || Work - _workAtBudgetStart >= budget.Work || budget.IsSpent?.Invoke() == true)
             search.Pause();
     }
 }

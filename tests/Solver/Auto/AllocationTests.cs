@@ -51,9 +51,9 @@ public sealed class AllocationTests
     private static NodeSolver Make(string bound, SolveMonitor monitor) => (bound, monitor.Form) switch
     {
         ("gilmore-lawler", { Structure: Structure.Assignment square } form) =>
-            new AssignmentSolver(monitor, square, new GilmoreLawler(new IntegerQap(form)), Symmetries.Of(form, square.Size)),
-        (_, { Structure: Structure.Assignment square } form) => new AssignmentSolver(monitor, square, new DualAscent(new PairTable(form, square)), Symmetries.Of(form, square.Size)),
-        (_, { Structure: Structure.Knapsack knapsack }) => new KnapsackSolver(monitor, knapsack),
+            new AssignmentSolver(monitor, square, new GilmoreLawler(new IntegerQap(form)), Symmetries.Of(form, square)),
+        (_, { Structure: Structure.Assignment square } form) => new AssignmentSolver(monitor, square, new DualAscent(new PairTable(form, square)), Symmetries.Of(form, square)),
+        (_, { Structure: Structure.Knapsack knapsack }) => new KnapsackSolver(monitor, new Resources([knapsack])),
         (_, var form) => SemidefiniteSolver.For(monitor, new SpinProblem(form, form.Constraints.Rows)),
     };
 }

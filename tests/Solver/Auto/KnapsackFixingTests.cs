@@ -57,7 +57,7 @@ public sealed class KnapsackFixingTests
     private static SolveResult Search(Problem problem, int semidefiniteFrom, int threads)
     {
         using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads });
-        new BranchAndBound("knapsack-planes", monitor, () => new KnapsackSolver(monitor, (Structure.Knapsack)problem.Structure, semidefiniteFrom)).Run(monitor);
+        new BranchAndBound("knapsack-planes", monitor, () => new KnapsackSolver(monitor, Resources.Of(monitor.Form)!, semidefiniteFrom)).Run(monitor);
         return monitor.Snapshot();
     }
 }

@@ -21,6 +21,8 @@ public sealed class NativeSearchTests
         { "semidefinite", Shape.Knapsack, 10, 4 },
         { "semidefinite", Shape.General, 10, 8 },
         { "odd-cycles", Shape.None, 10, 5 },
+        { "group-ascent", Shape.General, 11, 10 },
+        { "group-ascent", Shape.Assignment, 16, 6 },
         { "linearization", Shape.General, 8, 4 },
         { "linearization", Shape.Assignment, 9, 2 },
     };
@@ -75,6 +77,8 @@ public sealed class NativeSearchTests
     [Theory]
     [InlineData("qap", 11, "gilmore-lawler", "dual-ascent")]
     [InlineData("qkp", 36, "knapsack-planes", "semidefinite")]
+    [InlineData("qkp", 30, "group-ascent", "knapsack-planes")]
+    [InlineData("qubo", 22, "enumeration", "semidefinite")]
     [InlineData("maxcut", 22, "odd-cycles", "semidefinite")]
     public void Two_bounds_that_share_no_code_agree_and_one_thread_repeats_exactly(string family, int n, string first, string second)
     {
@@ -138,7 +142,7 @@ public sealed class NativeSearchTests
     private static void AssertAuto(Problem problem, bool usesHeuristic, string context)
     {
         using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings());
-        AutoMethod.Solve(monitor, usesHeuristic);
+        AutoMethod.Solve(monitor, new AutoOptions { UsesHeuristic = usesHeuristic });
         Enumeration.AssertProved(problem, Enumeration.Optimum(problem), monitor.Snapshot(), context);
     }
 
@@ -156,7 +160,7 @@ public sealed class NativeSearchTests
         using var stage = monitor.Stages?.Enter(monitor);
         if (start is not null)
             monitor.Offer(start);
-        Engines.Named(plan, monitor).Run(() => { });
+        Roster.Named(plan).Solve(monitor);
         return monitor.Snapshot();
     }
 }

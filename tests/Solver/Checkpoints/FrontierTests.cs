@@ -1,6 +1,8 @@
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Engines.Linearization;
+using Quadrille.Solver.Engines.OddCycles;
 using Quadrille.Solver.Form;
 using Quadrille.Solver.Search.Checkpoints;
 
@@ -18,6 +20,8 @@ public sealed class FrontierTests(ITestOutputHelper output)
     [InlineData("semidefinite", Shape.General, 11, 6)]
     [InlineData("odd-cycles", Shape.None, 12, 8)]
     [InlineData("enumeration", Shape.General, 9, 6)]
+    [InlineData("enumeration", Shape.None, 15, 1)]
+    [InlineData("group-ascent", Shape.General, 12, 8)]
     [InlineData("certified-lp", Shape.General, 8, 4)]
     public void Every_engine_proves_the_optimum_in_pieces(string engine, Shape shape, int size, int seeds) => Check(
         RandomProblems.Seeds(seeds).SelectMany(seed => Enum.GetValues<Data>().Select(data => RandomProblems.Make(seed, data, shape, size))),
@@ -32,12 +36,25 @@ public sealed class FrontierTests(ITestOutputHelper output)
     /// <summary>These go through rescaled copies and small parts, whose solutions and bounds must find their way back.</summary>
     [Fact]
     public void Badly_scaled_problems_are_proved_in_pieces() =>
-        Check(RandomProblems.Seeds(150).Select(seed => UserProblems.Make(seed, 10)), monitor => AutoMethod.Solve(monitor, usesHeuristic: false));
+        Check(RandomProblems.Seeds(150).Select(seed => UserProblems.Make(seed, 10)), Auto(firstSlice: 0));
+
+    /// <summary>The race is so short that it leaves most of the winner's tree to the pieces.</summary>
+    [Fact]
+    public void Hidden_structures_are_proved_in_pieces_after_a_race() =>
+        Check(RandomProblems.Seeds(150).Select(seed => HiddenModels.Make((Model)(seed % 10), seed)), Auto(firstSlice: 1e-6));
+
+    [Theory]
+    [InlineData("group-ascent", Model.Machines)]
+    [InlineData("clique-cover", Model.IndependentSet)]
+    [InlineData("knapsack-planes", Model.Resources)]
+    [InlineData("plain-semidefinite", Model.Resources)]
+    public void Labels_conflicts_and_resources_are_proved_in_pieces(string engine, Model model) =>
+        Check(RandomProblems.Seeds(80).Select(seed => HiddenModels.Make(model, seed, penalty: null)), Alone(engine));
 
     [Fact]
     public void Blocks_are_proved_in_pieces() => Check(
         RandomProblems.Seeds(12).Select(TwoBlocks),
-        monitor => AutoMethod.Solve(monitor, usesHeuristic: false, Plans.OddCycles));
+        monitor => AutoMethod.Solve(monitor, new AutoOptions { UsesHeuristic = false, Engine = new OddCyclesEngine() }));
 
     /// <summary>Sizes that enumeration cannot reach, at which look-ahead, semidefinite fixing and unconstrained branching begin.</summary>
     [Theory]
@@ -102,9 +119,16 @@ public sealed class FrontierTests(ITestOutputHelper output)
     private static Action<SolveMonitor> Alone(string engine) => monitor =>
     {
         using var stage = monitor.Stages!.Enter(monitor);
-        if (!monitor.ShouldStop)
-            Engines.Named(engine, monitor).Run(() => { });
+        if (monitor.ShouldStop)
+            return;
+        if (engine == "certified-lp")
+            LinearizationEngine.SearchCertified(monitor);
+        else
+            Roster.Named(engine).Solve(monitor);
     };
+
+    private static Action<SolveMonitor> Auto(double firstSlice) =>
+        monitor => AutoMethod.Solve(monitor, new AutoOptions { UsesHeuristic = false, FirstSlice = firstSlice });
 
     /// <summary>Two complete graphs that share a vertex. The odd-cycle bound is not tight on either.</summary>
     private static Problem TwoBlocks(int seed)

@@ -21,6 +21,20 @@ public sealed class HeuristicTests
     }
 
     [Theory]
+    [InlineData(Model.Labels)]
+    [InlineData(Model.Machines)]
+    [InlineData(Model.Rectangle)]
+    public void It_moves_within_groups_to_the_optimum(Model model)
+    {
+        foreach (var seed in RandomProblems.Seeds(20))
+        {
+            var problem = HiddenModels.Make(model, seed, penalty: null);
+            var result = QuadraticSolver.Solve(problem, Heuristic);
+            Assert.Equal((seed, "group-tabu", Enumeration.Optimum(problem)), (seed, result.Algorithm, result.Objective));
+        }
+    }
+
+    [Theory]
     [InlineData("qap", 30)]
     [InlineData("qkp", 300)]
     [InlineData("qubo", 200)]

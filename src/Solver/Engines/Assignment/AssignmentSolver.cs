@@ -5,12 +5,6 @@ using static Quadrille.Solver.Numerics.Lanes;
 
 namespace Quadrille.Solver.Engines.Assignment;
 
-/// <summary>The symmetries of an assignment problem's rows and of its columns.</summary>
-internal sealed record Symmetries(Symmetry Rows, Symmetry Columns)
-{
-    public static Symmetries Of(MinForm form, int size) => new(new Symmetry(form.Qap?.A, size), new Symmetry(form.Qap?.B, size));
-}
-
 /// <summary>
 /// The nodes of an assignment problem, under either bound. Cells whose reduced cost passes the gap are forbidden, and the
 /// node branches on the row or column whose children have the least gap left, with one child for each orbit of symmetric cells.

@@ -7,7 +7,7 @@ internal static class Exhaustion
 
     public static void Solve(SolveMonitor monitor)
     {
-        monitor.Algorithm = "enumeration";
+        monitor.Algorithm = monitor.Form.N == 0 && monitor.Root != monitor ? "reductions" : "enumeration";
         var ones = new List<int>();
         for (var mask = 0; mask < 1 << monitor.Form.N; mask++)
         {

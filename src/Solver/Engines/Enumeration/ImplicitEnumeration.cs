@@ -6,17 +6,17 @@ namespace Quadrille.Solver.Engines.Enumeration;
 /// <summary>
 /// Balas's implicit enumeration: the variables are set in order, and a node is left when some row is out of reach, or when every
 /// remaining term at its best would not improve. On a few variables that ends before a MIP solver has presolved, whatever the numbers.
+/// With no rows, the <see cref="LastVariables"/> are tried all at once.
 /// </summary>
 internal sealed class ImplicitEnumeration : NodeSolver
 {
-    public const int MaxVariables = 20;
-
     /// <summary>More than the rounding in a running sum of that many terms, as a share of their size.</summary>
     private const double SumRounding = 1e-14;
 
     private readonly SolveMonitor _monitor;
     private readonly int _n;
     private readonly double _margin;
+    private readonly LastVariables? _last;
 
     // For each variable, its terms in the rows, and the sum of its negative products with later variables.
     private readonly List<(int Row, double Coefficient)>[] _columns;
@@ -35,6 +35,7 @@ internal sealed class ImplicitEnumeration : NodeSolver
         _monitor = monitor;
         _n = form.N;
         _margin = form.IsExact ? 0 : SumRounding * form.Magnitude;
+        _last = rows.Length == 0 && _n > LastVariables.Count ? new LastVariables(form) : null;
         _x = new bool[_n];
         _values = new double[_n + 1];
         _linear = [.. Enumerable.Range(0, _n + 1).Select(_ => (double[])form.C.Clone())];
@@ -53,7 +54,7 @@ internal sealed class ImplicitEnumeration : NodeSolver
         }
     }
 
-    public override int NodesPerMillisecond => 5000;
+    public override int NodesPerMillisecond => _last is null ? 8000 : 2500;
 
     public override void Reset()
     {
@@ -91,6 +92,8 @@ internal sealed class ImplicitEnumeration : NodeSolver
             bound += double.MinNative(0, linear[j] + _laterGains[j]);
         if (bound > _monitor.Cutoff)
             return bound;
+        if (_last is not null && depth == _n - LastVariables.Count)
+            return SolveLast(_last, depth);
         if (depth == _n)
         {
             Offer();
@@ -100,6 +103,23 @@ internal sealed class ImplicitEnumeration : NodeSolver
         children.Add(new Decision(depth, first), bound);
         children.Add(new Decision(depth, !first), bound);
         return bound;
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private double SolveLast(LastVariables last, int depth)
+    {
+        var start = _values[depth] - _margin;
+        var least = last.Least(_linear[depth].AsSpan(depth));
+        for (var mask = 0; mask < 1 << LastVariables.Count && start + least <= _monitor.Cutoff; mask++)
+        {
+            // Only what rounding cannot tell from the least can be the best.
+            if (last.Value(mask) > least + (2 * _margin))
+                continue;
+            for (var bit = 0; bit < LastVariables.Count; bit++)
+                _x[depth + bit] = ((mask >> bit) & 1) == 1;
+            Offer();
+        }
+        return start + least;
     }
 
     private static (double Rise, double Fall) RoomOf(Constraint row)

@@ -18,6 +18,10 @@ internal sealed unsafe class KnapsackPlanes
     private const double Patience = 10;
     private const int Window = 10;
 
+    // The work of a step. An item's place in the packing costs as so many pairs.
+    private const double WorkPerPair = 8e-7;
+    private const int CostOfItem = 60;
+
     private readonly int _n;
     private readonly double[] _profits;
     private readonly float[] _allTilts;
@@ -61,6 +65,9 @@ internal sealed unsafe class KnapsackPlanes
 
     public int Count { get; private set; }
 
+    /// <summary>As an <see cref="Search.Attempt"/> counts it.</summary>
+    public double Work { get; private set; }
+
     /// <summary>After <see cref="Certify"/>, each item's worth less the price of its weight and the fee.</summary>
     public double[] Surplus { get; }
 
@@ -90,9 +97,9 @@ internal sealed unsafe class KnapsackPlanes
             _weight[i] = _linear[i] = _price[i] = _priceStep[i] = _x[i] = 0;
     }
 
-    /// <summary>Lowers the bound until it is under the target, or too slow to get there.</summary>
+    /// <summary>Lowers the bound until it is under the target, or too slow to get there. Returns whether it is under.</summary>
     [MethodImpl(Hot)]
-    public void Tighten(double target, int mostSteps, double patience, CancellationToken token)
+    public bool Tighten(double target, int mostSteps, double patience, CancellationToken token)
     {
         var (best, pace, atWindow) = (double.PositiveInfinity, FirstPace, double.PositiveInfinity);
         for (var step = 1; ; step++)
@@ -100,6 +107,7 @@ internal sealed unsafe class KnapsackPlanes
             for (var pass = step == 1 && mostSteps > 500 ? 20 : 2; pass > 0; pass--)
                 PriceRows(moves: pass > 1);
             var bound = Pack();
+            Work += WorkPerPair * Count * (Count + CostOfItem);
             pace *= bound < best ? 1.05 : Math.Pow(Slowing, 0.25);
             best = Math.Min(best, bound);
             if (bound < target || step == mostSteps || token.IsCancellationRequested)
@@ -118,6 +126,7 @@ internal sealed unsafe class KnapsackPlanes
                 _allTilts[(Items[j] * _n) + Items[i]] = _tilt[(j * _width) + i];
             _allPrices[Items[j]] = _price[j];
         }
+        return best < target;
     }
 
     /// <summary>The bound of the present split and multipliers, in doubles, with the <see cref="Surplus"/> of each item.</summary>

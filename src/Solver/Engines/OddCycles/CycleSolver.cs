@@ -36,6 +36,8 @@ internal sealed class CycleSolver : NodeSolver, IDisposable
 
     public override int NodesPerMillisecond => 0;
 
+    public override double? Work => _lp.Work;
+
     public override void Reset()
     {
         _nodes.Clear();
@@ -57,7 +59,7 @@ internal sealed class CycleSolver : NodeSolver, IDisposable
         var pace = double.PositiveInfinity;
         for (var round = 0; !_monitor.ShouldStop; round++)
         {
-            var value = _lp.Solve(states, _monitor.Token);
+            var value = _lp.Solve(states, _monitor.Interlude, _monitor.Token);
             (pace, bound) = (round < 2 ? value - bound : (0.7 * pace) + (0.3 * (value - bound)), Math.Max(bound, value));
             if (double.IsFinite(value) && bound <= _monitor.Cutoff)
                 Round(_lp.Values);

@@ -16,6 +16,12 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     private const float LeastHold = 0.3f;
     private const float HoldOfCut = 0.05f;
 
+    // The work of an evaluation, with its share of the separation and the certificates. The others cost as so many entries of C.
+    private const double WorkPerEntry = 6e-8;
+    private const double CostOfSpin = 30;
+    private const double CostOfCut = 12;
+    private const double CostOfTerm = 4;
+
     private readonly Arena _arena = new();
     private readonly float* _c;
     private readonly QuasiNewton<TRank> _steps;
@@ -47,6 +53,9 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 
     /// <summary>The multipliers of the unit norms, as the last evaluation estimates them.</summary>
     public double[] Diagonal { get; }
+
+    /// <summary>As an <see cref="Search.Attempt"/> counts it.</summary>
+    public double Work { get; private set; }
 
     public void Load(SpinNode node)
     {
@@ -159,6 +168,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     [MethodImpl(Lanes.Hot)]
     private double Evaluate(bool update)
     {
+        Work += WorkPerEntry * Rank * ((_n * (_n + CostOfSpin)) + (CostOfCut * _node.Cuts.Count) + (CostOfTerm * _problem.Terms.Count));
         var objective = Multiply();
         var (cuts, cutConstant) = AddCuts(update);
         var (rows, rowConstant) = AddRows(update);

@@ -8,8 +8,12 @@ internal static class SemidefiniteSolver
     /// <summary>Past this, the dense matrices of a node take too long to be of use.</summary>
     public const int MaxVariables = 1200;
 
-    public static NodeSolver For(SolveMonitor monitor, SpinProblem problem) =>
-        problem.Size <= 40 ? new SemidefiniteSolver<Rank16>(monitor, problem) : new SemidefiniteSolver<Rank32>(monitor, problem);
+    /// <summary>Each cut may raise the rank of the optimum. With no cuts, or up to this many spins, the lower rank is enough.</summary>
+    private const int FewSpins = 40;
+
+    public static NodeSolver For(SolveMonitor monitor, SpinProblem problem, bool usesCuts = true) => problem.Size <= FewSpins || !usesCuts
+        ? new SemidefiniteSolver<Rank16>(monitor, problem, usesCuts)
+        : new SemidefiniteSolver<Rank32>(monitor, problem, usesCuts);
 }
 
 /// <summary>
@@ -24,6 +28,14 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
 
     /// <summary>A node branches when this many more cycles at its present pace would not prune it.</summary>
     private const double Patience = 20;
+    private const double PatienceWithoutCuts = 3;
+
+    /// <summary>Without cuts a certificate costs as much as the node, so deeper nodes that branch keep their parent's bound.</summary>
+    private const int CertifiedDepthWithoutCuts = 8;
+
+    // The cycles that a node runs before it may branch, and after which it must.
+    private const int LeastColdCycles = 12;
+    private const int MostCycles = 400;
 
     /// <summary>Larger cuts are sought once no triangle is violated by more than this.</summary>
     private const double Onset = 0.3;
@@ -39,9 +51,13 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private readonly int[] _memberOf;
     private readonly double[] _signs;
     private readonly double[] _doubts;
+    private readonly double[] _loads;
+    private readonly bool _usesCuts;
 
-    public SemidefiniteSolver(SolveMonitor monitor, SpinProblem problem)
+    public SemidefiniteSolver(SolveMonitor monitor, SpinProblem problem, bool usesCuts)
     {
+        _usesCuts = usesCuts;
+        _loads = new double[problem.Size];
         (_monitor, _problem, _local, _memberOf) = (monitor, problem, new NodeProblem(problem), new int[problem.Size]);
         (_lagrangian, _certificate, _separator) = (new Lagrangian<TRank>(problem, _local), new Certificate(problem.Size), new CutSeparator(problem.Size));
         (_rounding, _signs, _doubts) = (new SpinRounding(monitor, problem, Rank), new double[problem.Size], new double[problem.Size]);
@@ -50,6 +66,8 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private static int Rank => Point<TRank>.Rank;
 
     public override int NodesPerMillisecond => 0;
+
+    public override double? Work => _lagrangian.Work;
 
     /// <summary>The scaled value that a certificate must reach to prune. With no solution yet, it is above every point's.</summary>
     private double Needed => (Math.Min(_monitor.Cutoff - _local.Constant, _problem.Reach + 1) + (2 * _problem.Margin)) * _problem.Scale;
@@ -83,9 +101,10 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         // The root's bound is the one reported for long, and multipliers prove far less while V is short of its optimum.
         if (depth == 0 && !_monitor.ShouldStop)
             _lagrangian.Round(60);
-        Certify(node, precisely: depth == 0);
+        if (_usesCuts || depth < CertifiedDepthWithoutCuts)
+            Certify(node, precisely: depth == 0);
 
-        var position = BranchingSpin(node);
+        var position = _usesCuts ? BranchingSpin(node) : HeaviestSpin(node);
         var lean = Lean(node, position);
         children.Add(new Decision(node.Spins[position] - 1, lean < 0), node.Bound);
         children.Add(new Decision(node.Spins[position] - 1, !(lean < 0)), node.Bound);
@@ -97,15 +116,17 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private bool Tighten(SpinNode node)
     {
         var hasRows = _problem.Rows.Length > 0;
-        var (steps, period, largerPerSpin) = hasRows ? (10, 3, 2) : (5, 5, node.IsCold ? 1 : 3);
+        var (steps, period, largerPerSpin) = hasRows ? (_usesCuts ? 10 : 3, 3, 2) : (5, 5, node.IsCold ? 1 : 3);
         var (estimate, pace, worst, stuck) = (_lagrangian.Round(node.IsCold ? 100 : 2 * steps), 0.0, 1f, 0);
         for (var cycle = 0; !_monitor.ShouldStop; cycle++)
         {
-            if (cycle % 4 == 0)
+            _monitor.Interlude?.Invoke();
+            if (cycle % 4 == 0 && (_usesCuts || node.IsCold))
                 _rounding.Round(node, _local, node.IsCold ? 8 : 2);
-            worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? largerPerSpin * node.Size : 0);
+            if (_usesCuts)
+                worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? largerPerSpin * node.Size : 0);
             var before = estimate;
-            if (hasRows)
+            if (hasRows && (_usesCuts || cycle > PatienceWithoutCuts))
                 _lagrangian.Shake(Noise);
             for (var round = 0; round < period; round++)
             {
@@ -117,11 +138,17 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
                 stuck++;
             }
             pace = cycle == 0 ? Math.Abs(estimate - before) : (0.6 * pace) + (0.4 * Math.Abs(estimate - before));
-            if (stuck > MaxStuck || !double.IsFinite(estimate) || (cycle >= (node.IsCold ? 12 : 2) && pace * Patience < Needed - estimate && stuck == 0) || cycle > 400)
+            if (stuck > MaxStuck || !double.IsFinite(estimate) || cycle > MostCycles || (stuck == 0 && IsTooSlow(node, cycle, pace, estimate)))
                 break;
         }
         node.IsCold = !(Math.Abs(estimate) < 100.0 * node.Size * node.Size);
         return false;
+    }
+
+    private bool IsTooSlow(SpinNode node, int cycle, double pace, double estimate)
+    {
+        var leastCycles = node.IsCold ? LeastColdCycles : _usesCuts ? 2 : 1;
+        return cycle >= leastCycles && pace * (_usesCuts ? Patience : PatienceWithoutCuts) < Needed - estimate;
     }
 
     /// <summary>
@@ -173,6 +200,31 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
                 ties += _local.C[(p * n) + q] * _local.C[(p * n) + q] * _doubts[q];
             if (ties * Math.Pow(1 - Math.Sqrt(1 - _doubts[p]), 0.6) is var score && score > bestScore)
                 (best, bestScore) = (p, score);
+        }
+        return best;
+    }
+
+    /// <summary>The undecided spin that weighs most in the rows that bind, so that setting it leaves the least room.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private int HeaviestSpin(SpinNode node)
+    {
+        Array.Fill(_loads, 1e-9);
+        foreach (var (r, start, end, _) in _local.Rows)
+        {
+            for (var k = start; k < end; k++)
+                _loads[_local.Terms[k].Position] += Math.Abs(_local.Terms[k].Coefficient) * node.RowMultipliers[r];
+        }
+        var best = 1;
+        var bestScore = 0.0;
+        for (var p = 1; p < node.Size; p++)
+        {
+            var lean = Lean(node, p);
+            var score = _loads[p] * _loads[p] * (1 - lean) * Math.Sqrt(Math.Max(1e-6, 1 - Math.Abs(lean)));
+            if (score > bestScore)
+            {
+                best = p;
+                bestScore = score;
+            }
         }
         return best;
     }

@@ -70,7 +70,7 @@ internal static class SplitOptimizer
 
     private static IEnumerable<Entry> FromPlanes(SolveMonitor monitor, Structure.Knapsack knapsack)
     {
-        var planes = new KnapsackSolver(monitor, knapsack).TunedAtRoot();
+        var planes = new KnapsackSolver(monitor, new Resources([knapsack])).TunedAtRoot();
         var items = Enumerable.Range(0, monitor.Form.N);
         return items.SelectMany(i => items.Skip(i + 1).Select(j => new Entry(i, j, -planes.TiltOf(i, j))));
     }

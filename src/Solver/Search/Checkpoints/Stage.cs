@@ -33,10 +33,30 @@ internal sealed class Stage : IDisposable
     /// <summary>The engine that has begun to search it, in this solve or in the one that it carries on.</summary>
     public string? Engine => _start?.Engine;
 
+    /// <summary>Whether the choice of an engine is final. It always is for a slot that searches a part of a spread run.</summary>
+    public bool IsEngineChosen => _stages.Reached == this || _stages.HasNoted(ChosenEngine);
+
+    private string ChosenEngine => $"engine {Problem}";
+
+    public void NoteEngineChosen() => _stages.Note(ChosenEngine);
+
+    /// <summary>What an engine has to search, if it is the one that has begun.</summary>
+    public Frontier? StartOf(string engine) => Engine == engine ? _start : null;
+
+    /// <summary>Makes a search, or none, the one whose open subtrees are captured.</summary>
+    public void Follow(PausableSearch? search, Frontier? start)
+    {
+        lock (_lock)
+        {
+            _search = search;
+            _start = start;
+        }
+    }
+
     /// <summary>Searches what is left. At the solve's destination, the search is only kept for <see cref="SearchPart"/>.</summary>
     public void Run(PausableSearch search)
     {
-        var start = Engine == search.Engine ? _start! : new Frontier(search.Engine, [Subtree.Whole]);
+        var start = StartOf(search.Engine) ?? new Frontier(search.Engine, [Subtree.Whole]);
         Load(search, start, start.Floor);
         if (_stages.Reached == this)
             return;

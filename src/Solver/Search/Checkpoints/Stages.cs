@@ -105,6 +105,19 @@ internal sealed class Stages
             return _choices[key] = choice;
     }
 
+    /// <summary>Keeps a fact for the solves that carry this one on.</summary>
+    public void Note(string fact)
+    {
+        lock (_lock)
+            _choices[fact] = 1;
+    }
+
+    public bool HasNoted(string fact)
+    {
+        lock (_lock)
+            return _choices.ContainsKey(fact);
+    }
+
     public void AddCut(int[] lambda)
     {
         lock (_lock)

@@ -1,0 +1,32 @@
+using Quadrille.Solver.Search;
+
+namespace Quadrille.Solver.Engines.OddCycles;
+
+/// <summary>An unconstrained problem under the <see cref="CycleSolver"/>'s LP.</summary>
+internal sealed class OddCyclesEngine : TreeEngine
+{
+    /// <summary>It wins on large graphs that are as sparse as a flat grid.</summary>
+    private const double GridDegree = 5;
+    private const int SmallGrid = 260;
+
+    /// <summary>On a denser graph the LP is large and weak.</summary>
+    private const double SparseDegree = 10;
+
+    /// <summary>With more variables, no dense bound is an alternative.</summary>
+    private const int Large = 1200;
+
+    public override string Name => "odd-cycles";
+
+    public override Fit Judge(MinForm form)
+    {
+        if (form.Structure is not Structure.None)
+            return Fit.None;
+        if (form.Degree <= GridDegree && form.N > SmallGrid)
+            return Fit.Good;
+        return form.Degree <= SparseDegree || form.N > Large ? Fit.Fair : Fit.None;
+    }
+
+    public override double StartUp(MinForm form) => 2e-4 * form.PairCount * form.PairCount;
+
+    protected override Func<NodeSolver> Prepare(SolveMonitor monitor) => () => new CycleSolver(monitor);
+}
