@@ -12,7 +12,17 @@ internal static class Benchmarks
         ["generated"] = (
             "FAMILY SECONDS [PEER...]: the same on generated files",
             a => Task.Run(() => GeneratedBench.Run(Words.Parse<Family>(a[0], "family"), Measure.Number(a[1]), Peers(a[2..])))),
-        ["crossover"] = ("SECONDS: the exact methods that auto chooses between, on generated sparse problems", a => Task.Run(() => CrossoverBench.Run(Measure.Number(a[0])))),
+        ["models"] = (
+            "SECONDS [PEER...]: the same on the models of the kinds that users write",
+            a => Task.Run(() => ExactBench.Run(KnownInstance.Models(), Measure.Number(a[0]), Peers(a[1..])))),
+        ["engines"] = (
+            "PATTERN SECONDS: auto against each engine alone",
+            a => Task.Run(() => EnginesBench.Run([.. KnownInstance.Matching(a[0]).Select(each => (each.Name, each.Problem))], Measure.Number(a[1])))),
+        ["crossover"] = ("SECONDS: the same on generated sparse problems, where two engines are close", a => Task.Run(() => CrossoverBench.Run(Measure.Number(a[0])))),
+        ["forms"] = ("SECONDS: problems as they are, shuffled in an LP file, and as a penalty QUBO", a => Task.Run(() => FormsBench.Run(Measure.Number(a[0])))),
+        ["limit"] = (
+            "PATTERN SECONDS: auto's solution at a time limit, against the heuristic's in a third of it",
+            a => Task.Run(() => LimitBench.Run(KnownInstance.Matching(a[0]), Measure.Number(a[1])))),
         ["heuristic"] = ("PATTERN SECONDS [PEER...]: the time to the known value", a => Task.Run(() => SolverBench.Heuristic(KnownInstance.Matching(a[0]), Measure.Number(a[1]), Peers(a[2..])))),
         ["threads"] = ("PATTERN: auto on two threads against one", a => Task.Run(() => SolverBench.Threads(KnownInstance.Matching(a[0])))),
         ["cuts"] = ("master solves with cuts: single and multi", _ => Task.Run(CutsBench.Run)),
