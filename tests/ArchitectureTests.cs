@@ -28,7 +28,7 @@ public sealed class ArchitectureTests
     [InlineData("Form", "")]
     [InlineData("Search", "")]
     [InlineData("Backends", "")]
-    [InlineData("Heuristics", "Search")]
+    [InlineData("Heuristics", "Backends Search")]
     [InlineData("Presolve", "")]
     [InlineData("Engines", "Backends Heuristics Search")]
     [InlineData("Paper", "Backends Engines Heuristics")]

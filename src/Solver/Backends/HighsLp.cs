@@ -49,7 +49,7 @@ internal sealed unsafe class HighsLp : IDisposable
     /// <summary>Moving a column to its other end raises the last bound by the size of its reduced cost.</summary>
     public double[] ReducedCosts { get; }
 
-    /// <summary>Adds rows that have a lower side only.</summary>
+    /// <summary>Adds rows. The bound makes use of their lower sides only.</summary>
     public void ReplaceIdleRows(IEnumerable<Constraint> rows)
     {
         if (_rows.Count > 0)

@@ -21,6 +21,10 @@ internal sealed class GroupTabu : LocalSearch
     private const double WeightRange = 1e4;
 
     private const int IdleMovesPerGroup = 100;
+    private const int MovesPerGroup = 200;
+
+    /// <summary>Every move looks at all terms of the rows, so a large problem gets fewer moves.</summary>
+    private const long MostTermsOfShortRun = 300_000_000;
 
     private readonly FlipState _x;
     private readonly Group[] _groups;
@@ -58,6 +62,8 @@ internal sealed class GroupTabu : LocalSearch
         }
         _rows = [.. rows];
         _columns = Array.ConvertAll(columns, column => column.ToArray());
+        var terms = form.N + _columns.Sum(column => (long)column.Length);
+        ShortRun = Math.Clamp(MostTermsOfShortRun / terms, _groups.Length, (long)MovesPerGroup * _groups.Length);
         _broken = rows.Count(row => row.Violation(0) > 0);
         for (var g = 0; g < _groups.Length; g++)
             Shift(g, _groups[g].NeedsOne ? RandomMember(g) : None);
@@ -65,7 +71,7 @@ internal sealed class GroupTabu : LocalSearch
             _x.Consider();
     }
 
-    public override long ShortRun => 200L * _groups.Length;
+    public override long ShortRun { get; }
 
     public override string Name => "group-tabu";
 

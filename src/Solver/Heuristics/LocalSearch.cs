@@ -5,6 +5,11 @@ namespace Quadrille.Solver.Heuristics;
 /// <summary>A search that offers its good points to the monitor. It can be paused and taken up again, and repeats exactly with its seed.</summary>
 internal abstract class LocalSearch(SolveMonitor monitor, int stream)
 {
+    /// <summary>If it has looked at this many flips and met no feasible point, a <see cref="Dive"/> looks for one.</summary>
+    private const long FlipsBeforeDive = 20_000_000;
+
+    private readonly long _diveAt = stream == 0 ? FlipsBeforeDive / Math.Max(1, monitor.Form.N) : -1;
+
     protected SolveMonitor Monitor { get; } = monitor;
 
     protected SplitMix64 Random { get; } =
@@ -25,6 +30,7 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
         { Structure: Structure.None } form when form.N > 300 || (form.N > 100 && form.PairCount < 10 * form.N) => new Annealing(monitor, stream),
         { Structure: Structure.None } => new FlipTabu(monitor, stream),
         { Structure: Structure.Knapsack or Structure.Cardinality } => new SwapTabu(monitor, stream),
+        var form when Network.Of(form) is { } network => new CycleAnnealing(monitor, stream, network),
         { Groups.CoversMost: true } => new GroupTabu(monitor, stream),
         _ => new PenaltyTabu(monitor, stream),
     };
@@ -33,7 +39,11 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     public void Run(long moves)
     {
         for (var end = Moves + moves; Moves < end && !Monitor.ShouldStop; Moves++)
+        {
             Move();
+            if (Moves == _diveAt)
+                DiveIfLost();
+        }
         Flush();
     }
 
@@ -42,5 +52,12 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     /// <summary>Offers a best point that was held back.</summary>
     protected virtual void Flush()
     {
+    }
+
+    private void DiveIfLost()
+    {
+        Flush();
+        if (Monitor.Best is null && Monitor.Form.Structure is Structure.General)
+            Dive.Run(Monitor);
     }
 }

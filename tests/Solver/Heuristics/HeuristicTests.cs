@@ -1,5 +1,7 @@
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
+using Quadrille.Solver.Form;
+using Quadrille.Solver.Heuristics;
 
 namespace Quadrille.Tests.Solver.Heuristics;
 
@@ -34,6 +36,32 @@ public sealed class HeuristicTests
         }
     }
 
+    [Fact]
+    public void It_reroutes_a_flow_to_the_optimum_or_finds_that_there_is_none()
+    {
+        var feasible = 0;
+        foreach (var seed in RandomProblems.Seeds(60))
+        {
+            var problem = RandomFlow(seed);
+            var result = QuadraticSolver.Solve(problem, Heuristic);
+            Assert.Equal((seed, "cycle-annealing", Enumeration.Optimum(problem)), (seed, result.Algorithm, result.Objective));
+            feasible += result.Objective is null ? 0 : 1;
+        }
+        Assert.True(feasible > 20, $"Only {feasible} have a flow.");
+    }
+
+    [Fact]
+    public void A_dive_finds_a_feasible_point_if_there_is_one()
+    {
+        foreach (var seed in RandomProblems.Seeds(60))
+        {
+            var problem = RandomProblems.Make(seed, Data.Signed, Shape.General, 8);
+            using var monitor = new SolveMonitor(new MinForm(problem), Heuristic);
+            Dive.Run(monitor);
+            Assert.Equal((seed, Enumeration.Optimum(problem) is null), (seed, monitor.Best is null));
+        }
+    }
+
     [Theory]
     [InlineData("qap", 30)]
     [InlineData("qkp", 300)]
@@ -59,5 +87,28 @@ public sealed class HeuristicTests
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.Equal(known, QuadraticSolver.Solve(problem, Heuristic with { IterationLimit = 8000 }).Objective!.Value, 0.015 * known);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 30 << 20);
+    }
+
+    private static Problem RandomFlow(int seed)
+    {
+        const int Nodes = 5;
+        const int Arcs = 13;
+        var random = new SplitMix64((ulong)seed);
+        var builder = new ProblemBuilder();
+        builder.AddVariables(Arcs);
+        var rows = Enumerable.Range(0, Nodes).Select(_ => new List<(double, int)>()).ToArray();
+        for (var arc = 0; arc < Arcs; arc++)
+        {
+            var tail = arc % Nodes;
+            rows[tail].Add((1, arc));
+            rows[(tail + random.Between(1, Nodes - 1)) % Nodes].Add((-1, arc));
+            builder.AddTerm(random.Between(-3, 9), arc);
+            builder.AddTerm(random.Between(-3, 9), arc, random.Below(Arcs));
+        }
+        var supply = random.Between(1, 3);
+        int[] supplies = [supply, 0, 0, 0, -supply];
+        for (var node = 0; node < Nodes; node++)
+            builder.AddConstraint(rows[node], supplies[node], supplies[node]);
+        return builder.Build();
     }
 }
