@@ -19,6 +19,7 @@ public sealed class CheckpointTests : IDisposable
     [Fact]
     public async Task A_chain_of_short_and_killed_solves_does_the_work_of_one()
     {
+        Slow.SkipIfQuick();
         var whole = QuadraticSolver.Solve(Qap.Generate().Problem);
         string[] command = ["solve", _scratch.Write("a.dat", Qap.Text()), "--checkpoint", Checkpoint, "--json"];
         foreach (var signal in new[] { Signal.Kill, Signal.Terminate })

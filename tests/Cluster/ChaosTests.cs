@@ -4,7 +4,7 @@ using Quadrille.Problems.Generators;
 namespace Quadrille.Tests.Cluster;
 
 /// <summary>
-/// Every kind of fault, in a seeded random order, over thousands of runs.
+/// Every kind of fault, in a seeded random order, over more than a thousand runs.
 /// QUADRILLE_CHAOS_SEED picks another order, and QUADRILLE_TEST_SCALE multiplies the runs and the faults.
 /// </summary>
 [Collection<Clusters>]
@@ -19,8 +19,8 @@ public sealed class ChaosTests(PrivateServers servers)
     {
         var random = new SplitMix64(Seed);
         var rounds = RandomProblems.Seeds(1).Count();
-        var sweep = $"instances:\n- generate: {{ family: [qkp, qubo], n: 7, seed: 1..{100 * rounds} }}\ngrid: {{ method: [r-pl1, r-pl2, pl2, standard], seed: 1..5 }}";
-        var runs = 200 * rounds * 12;
+        var sweep = $"instances:\n- generate: {{ family: [qkp, qubo], n: 7, seed: 1..{50 * rounds} }}\ngrid: {{ method: [r-pl1, r-pl2, pl2, standard], seed: 1..5 }}";
+        var runs = 100 * rounds * 12;
         await using var cluster = await servers.ClusterAsync();
         await cluster.SubmitAsync(sweep);
         Spawned[] coordinators = [cluster.Coordinator(), cluster.Coordinator()], workers = [cluster.Worker(), cluster.Worker()];

@@ -60,8 +60,9 @@ public sealed class FaultTests(PrivateServers servers)
         var (coordinator, first, second) = (cluster.Coordinator(), cluster.Worker(), cluster.Worker());
         var held = await cluster.MidSolveAsync(first);
         Spawned.Send(held, Signal.Stop);
-        await cluster.MidSolveAsync(second);
+        var finishing = await cluster.MidSolveAsync(second);
         coordinator.Send(Signal.Kill);
+        await Wait.UntilAsync(() => IsIdleAsync(finishing));
         await Task.Delay(TimeSpan.FromSeconds(1.5 * TestCluster.LeaseSeconds));
         // The second worker's result now lies in the broker alone.
         second.Send(Signal.Kill);
@@ -111,6 +112,13 @@ public sealed class FaultTests(PrivateServers servers)
         cluster.Coordinator();
         Spawned.Send(await cluster.MidSolveAsync(cluster.Worker(2)), Signal.Kill);
         await AssertUndisturbedAsync(cluster, attempts: 4);
+    }
+
+    private static async Task<bool> IsIdleAsync(int process)
+    {
+        var before = Spawned.CpuSeconds(process);
+        await Task.Delay(TimeSpan.FromSeconds(1));
+        return Spawned.CpuSeconds(process) - before < 0.03;
     }
 
     private static async Task AssertUndisturbedAsync(TestCluster cluster, int? attempts)

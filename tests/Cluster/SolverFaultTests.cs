@@ -1,7 +1,7 @@
 namespace Quadrille.Tests.Cluster;
 
 /// <summary>Solves that are long, that crash, or that pass their limits.</summary>
-[Collection<Clusters>]
+[Collection<WaitingClusters>]
 public sealed class SolverFaultTests(PrivateServers servers)
 {
     private const string Hard = "instances:\n- generate: { family: maxcut, n: 70 }\n";

@@ -6,7 +6,7 @@ namespace Quadrille.Tests.Solver.Auto;
 public sealed class ModelTests
 {
     [Theory]
-    [InlineData("colouring-as-qubo.lp", "group-ascent")]
+    [InlineData("placement.lp", "group-ascent")]
     [InlineData("independent-set-as-qubo.lp", "clique-cover")]
     [InlineData("knapsack-as-qubo.lp", "knapsack-planes")]
     [InlineData("partition-numbers.lp", "enumeration")]

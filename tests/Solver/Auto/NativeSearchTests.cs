@@ -128,6 +128,7 @@ public sealed class NativeSearchTests
     [Fact]
     public void No_bound_cuts_off_a_published_value()
     {
+        Slow.SkipIfQuick();
         foreach (var row in Repository.Table(Repository.Instance("expected.tsv")).Where(row => row[4] != "refuse"))
         {
             var (problem, known) = (ProblemFile.Read(Repository.Instance(row[0]), sense: Words.Parse<Sense>(row[2])), Repository.Number(row[3]));
