@@ -182,6 +182,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
         Weigh(node);
         for (var r = 0; r < node.Free && !_monitor.ShouldStop; r++)
         {
+            _monitor.Interlude?.Invoke();
             for (var c = 0; c < node.Free; c++)
             {
                 var (row, column) = (node.Rows[r], node.Columns[c]);

@@ -10,12 +10,15 @@ internal sealed class GilmoreLawlerEngine : TreeEngine
     /// <summary>Above this, a stronger bound usually pays for its dearer nodes.</summary>
     private const int SmallSize = 16;
 
+    /// <summary>With no more flows than this to a facility, as in a tree, the sorted products lose little.</summary>
+    private const int SparseFlows = 3;
+
     public override string Name => "gilmore-lawler";
 
     public override Fit Judge(MinForm form) => form.Qap?.Size switch
     {
         <= SmallSize => Fit.Good,
-        <= MaxSize => Fit.Fair,
+        <= MaxSize => form.Degree <= SparseFlows * form.Qap.Size ? Fit.Good : Fit.Fair,
         _ => Fit.None,
     };
 

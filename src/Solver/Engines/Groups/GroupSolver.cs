@@ -132,6 +132,7 @@ internal sealed unsafe class GroupSolver(SolveMonitor monitor, Cells cells, Capa
         var stepSize = 1.0;
         for (var sweep = 0; sweep < MostSweeps && best <= limit && (sweep < leastSweeps || Patience * pace >= limit - best); sweep++)
         {
+            monitor.Interlude?.Invoke();
             var next = _ascent.Sweep(node, bound, limit, stepSize, isBackward: sweep % 2 == 1);
             pace = sweep == 0 ? next - bound : (pace + next - bound) / 2;
             bound = next;

@@ -117,6 +117,7 @@ internal sealed class KnapsackSolver : NodeSolver
             if (free.Items.IsEmpty)
                 return -node.Profit;
 
+            _monitor.Interlude?.Invoke();
             Tighten(node, free, isRoot: depth == 0);
             var gap = Gap(node, Planes.Certify(node.Linear, _weights));
             if (gap < 0 || !ListForced(node, gap, out var branch) || !FixForced(node))
