@@ -21,6 +21,9 @@ internal sealed class CycleAnnealing : LocalSearch
     /// <summary>The share of the moves that start at any arc. The others start at one that has flow.</summary>
     private const double AnyArcShare = 0.1;
 
+    /// <summary>The search for a cycle passes over this share of the arcs, since the shortest cycles alone do not reach every flow.</summary>
+    private const double SkippedShare = 0.1;
+
     private readonly Network _network;
     private readonly FlipState _x;
     private readonly int[] _queue;
@@ -140,6 +143,8 @@ internal sealed class CycleAnnealing : LocalSearch
                 var arc = arcs[(first + k) % arcs.Length];
                 var other = Across(arc, node);
                 if (arc == barredArc || From(arc) != node || _seenIn[other] == _searches)
+                    continue;
+                if (barredArc != None && Random.Unit() < SkippedShare)
                     continue;
                 _seenIn[other] = _searches;
                 _reachedBy[other] = arc;
