@@ -48,7 +48,8 @@ public sealed class ChaosTests(PrivateServers servers)
     public async Task Random_faults_lose_no_subtree_of_spread_and_checkpointed_runs()
     {
         var random = new SplitMix64(Seed);
-        var problem = new Generator(Family.Qap, 17, Seed: 1).Generate().Problem;
+        // Only one engine fits, so no race holds back the spreading.
+        var problem = new Generator(Family.Qubo, 150, Seed: 1).Generate().Problem;
         await using var cluster = await servers.ClusterAsync();
         Spawned[] coordinators = [cluster.Coordinator(), cluster.Coordinator()], workers = [cluster.Worker(), cluster.Worker()];
         var faults = RandomProblems.Seeds(1).SelectMany(_ => Enum.GetValues<Fault>()).ToArray();
@@ -70,7 +71,7 @@ public sealed class ChaosTests(PrivateServers servers)
         async Task<bool> KeepBusyAsync(string spread)
         {
             if (await cluster.Db.CountAsync($"spread = '{spread}' AND state IN ('queued', 'running')") == 0)
-                await cluster.SubmitAsync($"name: s{++submitted}\ninstances:\n- generate: {{ family: qap, n: 17, seed: 1 }}\ngrid: {{ spread: {spread}, seed: {submitted} }}");
+                await cluster.SubmitAsync($"name: s{++submitted}\ninstances:\n- generate: {{ family: qubo, n: 150, seed: 1 }}\ngrid: {{ spread: {spread}, seed: {submitted} }}");
             return await cluster.Db.CountAsync($"spread = '{spread}' AND run_id IN (SELECT run_id FROM progress WHERE state = 'running' AND nodes > 0)") > 0;
         }
     }

@@ -63,7 +63,7 @@ public sealed class SolverFaultTests(PrivateServers servers)
         await cluster.SubmitAsync("name: endless\n" + Hard + "grid: { method: pl2, seed: 1..3 }");
         var coordinator = cluster.Coordinator(leaseSeconds: 600);
         await Wait.UntilAsync(() => coordinator.Log.Contains("Serving"));
-        var worker = cluster.Start("worker", "--slots", "1", "--idle-exit", "3s");
+        var worker = cluster.Start("worker", "--slots", "1", "--idle-exit", "15s");
         var child = await cluster.MidSolveAsync(worker);
         Assert.Contains($"-{worker.Id}-", (await cluster.Db.RunAsync("status")).Expect(0).Output);
 

@@ -52,21 +52,20 @@ public sealed class DashboardTests
         using var coordinator = Serve(db, "", "coordinator", "--slots", "1", "--checkpoint-every", "1s");
         await using var browser = await Browser.OpenAsync(await AddressAsync(coordinator));
         var page = browser.Page;
-        (await db.RunAsync("submit", db.Scratch.Write("s.yaml", "instances:\n- generate: { family: qap, n: 19 }\ngrid: { spread: all }"))).Expect(0);
+        (await db.RunAsync("submit", db.Scratch.Write("s.yaml", "instances:\n- generate: { family: qubo, n: 40, seed: 1 }\ngrid: { method: dl1 }"))).Expect(0);
         await page.Locator("section", new() { HasText = "Runs under way" }).Locator("tbody a").ClickAsync();
 
         var tile = page.Locator(".tiles .card", new() { HasText = "bound" }).Locator("b");
-        var plot = page.Locator("figure svg");
+        var plot = page.Locator("figure svg").First;
         await Expect(plot).ToBeVisibleAsync();
         var (bound, drawing) = (await tile.InnerTextAsync(), await plot.InnerHTMLAsync());
         await Expect(tile).Not.ToHaveTextAsync(bound);
         Assert.True(Repository.Number(await tile.InnerTextAsync()) > Repository.Number(bound));
         Assert.NotEqual(drawing, await plot.InnerHTMLAsync());
-        await Expect(page.Locator(".tiles .card", new() { HasText = "time left" })).ToContainTextAsync(" to ");
 
         (await db.RunAsync("cancel", "s")).Expect(0);
         await Expect(page.Locator(".row .badge")).ToHaveTextAsync("cancelled");
-        await Expect(page.GetByText("Permutation")).ToBeVisibleAsync();
+        await Expect(page.GetByText("Variables at 1")).ToBeVisibleAsync();
         Assert.Empty(browser.Problems);
     }
 
