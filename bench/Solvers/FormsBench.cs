@@ -37,10 +37,10 @@ internal static class FormsBench
 
     private static List<bool> Compare(Generator generator, string folder, double seconds)
     {
-        var path = Path.Combine(folder, generator.Name);
-        File.WriteAllText(path, generator.Text());
-        var problem = generator.Generate().Problem;
-        var plain = new KnownInstance(generator.Name, path, generator.Format.ToWord(), problem, null).SolveAsProcess(Measure.Quadrille, seconds);
+        var written = GeneratedBench.Write(generator, folder);
+        var path = written.Path;
+        var problem = written.Problem;
+        var plain = written.SolveAsProcess(Measure.Quadrille, seconds);
         Console.Write($"{generator.Name,-36} plain {plain.Seconds:0.00} s");
 
         var expanded = ProblemFile.Read(WriteLp(problem, path));

@@ -34,7 +34,7 @@ internal static class GeneratedBench
     private static IEnumerable<Generator> Grid(Family family, int[] sizes, double[] densities) =>
         sizes.SelectMany(n => densities.Select(density => new Generator(family, n, Seed, density)));
 
-    private static KnownInstance Write(Generator generator, string folder)
+    public static KnownInstance Write(Generator generator, string folder)
     {
         var path = Path.Combine(folder, generator.Name);
         File.WriteAllText(path, generator.Text());

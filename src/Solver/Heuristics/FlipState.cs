@@ -45,7 +45,7 @@ internal sealed class FlipState
     /// <summary>1 if a flip sets the variable, and -1 if it clears it.</summary>
     public double Direction(int i) => _signs[i];
 
-    public double Pair(int i, int j) => _pairs.ColumnsOf(i).BinarySearch(j) is >= 0 and var k ? _pairs.ValuesOf(i)[k] : 0;
+    public double Pair(int i, int j) => _pairs[i, j];
 
     /// <summary><paramref name="mayLeaveBest"/> is false only where the flip is known to lead to a better feasible point.</summary>
     [MethodImpl(Lanes.Hot)]

@@ -11,9 +11,6 @@ internal sealed class GroupTabu : LocalSearch
 {
     private const int None = -1;
 
-    /// <summary>The share of a row's size by which its running sum may drift.</summary>
-    private const double Drift = 1e-13;
-
     private const double Rise = 1.1;
     private const double Fall = 0.9;
 
@@ -55,7 +52,7 @@ internal sealed class GroupTabu : LocalSearch
         foreach (var (r, row) in form.Constraints.Rows.Index().Where(each => !form.Groups.IsImplied[each.Index]))
         {
             var size = row.Coefficients.Sum(Math.Abs);
-            var slack = form.Constraints.IsInteger[r] ? 0 : form.Constraints.Slack(r) + (Drift * size);
+            var slack = SlackOfRunningSum(r);
             for (var k = 0; k < row.Variables.Length; k++)
                 columns[row.Variables[k]].Add((rows.Count, row.Coefficients[k]));
             rows.Add(new Row(row.Lower - slack, row.Upper + slack, size > 0 ? typicalChange * row.Variables.Length / size : 1));

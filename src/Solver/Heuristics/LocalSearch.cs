@@ -8,6 +8,9 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     /// <summary>If it has looked at this many flips and met no feasible point, a <see cref="Dive"/> looks for one.</summary>
     private const long FlipsBeforeDive = 20_000_000;
 
+    /// <summary>The share of a row's size by which its running sum may drift.</summary>
+    private const double Drift = 1e-13;
+
     private readonly long _diveAt = stream == 0 ? FlipsBeforeDive / Math.Max(1, monitor.Form.N) : -1;
 
     protected SolveMonitor Monitor { get; } = monitor;
@@ -52,6 +55,13 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     /// <summary>Offers a best point that was held back.</summary>
     protected virtual void Flush()
     {
+    }
+
+    /// <summary>By how much a sum that is kept up flip by flip may pass the side of a row that is met.</summary>
+    protected double SlackOfRunningSum(int r)
+    {
+        var constraints = Monitor.Form.Constraints;
+        return constraints.IsInteger[r] ? 0 : constraints.Slack(r) + (Drift * constraints.Rows[r].Coefficients.Sum(Math.Abs));
     }
 
     private void DiveIfLost()

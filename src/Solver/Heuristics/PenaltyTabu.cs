@@ -12,9 +12,6 @@ internal sealed class PenaltyTabu : LocalSearch
     /// <summary>Getting from one feasible point to the next takes two flips under an equation, and four in an assignment.</summary>
     private const int FlipsAllowedOutside = 4;
 
-    /// <summary>The share of a row's size by which its running sum may drift.</summary>
-    private const double Drift = 1e-13;
-
     private readonly FlipState _x;
     private readonly Constraint[] _rows;
     private readonly (int Row, double Coefficient)[][] _columns;
@@ -37,8 +34,7 @@ internal sealed class PenaltyTabu : LocalSearch
         var terms = _rows.SelectMany((row, r) => row.Variables.Select((j, k) => (Variable: j, Term: (r, row.Coefficients[k])))).ToLookup(term => term.Variable, term => term.Term);
         _columns = [.. Enumerable.Range(0, form.N).Select(j => terms[j].ToArray())];
         _unit = Array.ConvertAll(_rows, row => 1 / row.Coefficients.Select(Math.Abs).DefaultIfEmpty(1).Average());
-        _slack = [.. _rows.Select((row, r) =>
-            form.Constraints.IsInteger[r] ? 0 : form.Constraints.Slack(r) + (Drift * row.Coefficients.Sum(Math.Abs)))];
+        _slack = [.. Enumerable.Range(0, _rows.Length).Select(SlackOfRunningSum)];
         (_activity, _weight, _penalty, _tabuUntil) = (new double[_rows.Length], (double[])_unit.Clone(), new double[form.N], new long[form.N]);
         _price = _typicalChange = form.Magnitude / form.N is > 0 and var typical ? typical : 1;
         for (var r = 0; r < _rows.Length; r++)

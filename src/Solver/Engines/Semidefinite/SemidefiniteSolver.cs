@@ -33,6 +33,9 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     /// <summary>Without cuts a certificate costs as much as the node, so deeper nodes that branch keep their parent's bound.</summary>
     private const int CertifiedDepthWithoutCuts = 8;
 
+    /// <summary>Without cuts most nodes end within this many cycles, and only those that last longer are shaken.</summary>
+    private const int UnshakenCyclesWithoutCuts = 4;
+
     // The cycles that a node runs before it may branch, and after which it must.
     private const int LeastColdCycles = 12;
     private const int MostCycles = 400;
@@ -126,7 +129,7 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
             if (_usesCuts)
                 worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? largerPerSpin * node.Size : 0);
             var before = estimate;
-            if (hasRows && (_usesCuts || cycle > PatienceWithoutCuts))
+            if (hasRows && (_usesCuts || cycle >= UnshakenCyclesWithoutCuts))
                 _lagrangian.Shake(Noise);
             for (var round = 0; round < period; round++)
             {
