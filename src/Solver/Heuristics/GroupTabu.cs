@@ -17,6 +17,12 @@ internal sealed class GroupTabu : LocalSearch
     /// <summary>A weight stays within this factor of its first value.</summary>
     private const double WeightRange = 1e4;
 
+    private const double WorkPerTerm = 4e-6;
+    private const int FirstConstructions = 20;
+
+    /// <summary>A rebuilt point needs only a short descent, so this many come for each longer search.</summary>
+    private const int RebuildsPerSearch = 10;
+    private const int IdleMovesAfterRebuild = 3;
     private const int IdleMovesPerGroup = 100;
     private const int MovesPerGroup = 200;
 
@@ -34,6 +40,8 @@ internal sealed class GroupTabu : LocalSearch
 
     // By variable, and then by group for the choice of none.
     private readonly long[] _tabuUntil;
+    private readonly bool _canConstruct;
+    private bool _hasRebuilt;
     private int _broken;
     private long _improved;
 
@@ -60,10 +68,15 @@ internal sealed class GroupTabu : LocalSearch
         _rows = [.. rows];
         _columns = Array.ConvertAll(columns, column => column.ToArray());
         var terms = form.N + _columns.Sum(column => (long)column.Length);
+        WorkOfMove = WorkPerTerm * terms;
         ShortRun = Math.Clamp(MostTermsOfShortRun / terms, _groups.Length, (long)MovesPerGroup * _groups.Length);
         _broken = rows.Count(row => row.Violation(0) > 0);
-        for (var g = 0; g < _groups.Length; g++)
+        var constructions = Math.Min(FirstConstructions, MostTermsOfShortRun / (_groups.Length * terms));
+        _canConstruct = constructions > 0;
+        for (var g = 0; g < _groups.Length && !_canConstruct; g++)
             Shift(g, _groups[g].NeedsOne ? RandomMember(g) : None);
+        for (; constructions > 0 && !monitor.ShouldStop; constructions--)
+            Rebuild(share: 1);
         if (_broken == 0)
             _x.Consider();
     }
@@ -86,7 +99,7 @@ internal sealed class GroupTabu : LocalSearch
         if (_broken == 0 && _x.Consider())
             _improved = Moves;
         Reweigh();
-        if (Moves - _improved > (long)IdleMovesPerGroup * _groups.Length)
+        if (Moves - _improved > (long)(_hasRebuilt ? IdleMovesAfterRebuild : IdleMovesPerGroup) * _groups.Length)
             Restart();
     }
 
@@ -168,12 +181,62 @@ internal sealed class GroupTabu : LocalSearch
         }
     }
 
-    /// <summary>Goes back to the best point, if there is one, and shifts a few groups at random.</summary>
+    /// <summary>
+    /// Empties a share of the groups, and fills them again: first the one that would lose most by its second choice, as Brelaz colours a
+    /// graph. Labels that must agree then grow from one seed, where a random start leaves borders that no shift removes.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Rebuild(double share)
+    {
+        for (var g = 0; g < _groups.Length; g++)
+        {
+            if (Random.Unit() < share)
+                Shift(g, None);
+        }
+        for (var next = MostUrgent(); next.Group != None; next = MostUrgent())
+            Shift(next.Group, next.Member);
+        if (_broken == 0)
+            _x.Consider();
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private Choice MostUrgent()
+    {
+        var most = new Choice(-1, None, None);
+        for (int step = 0, g = Random.Below(_groups.Length); step < _groups.Length; step++, g = g + 1 == _groups.Length ? 0 : g + 1)
+        {
+            if (_chosen[g] == None && _groups[g].NeedsOne && Regret(g) is var choice && !(choice.Score <= most.Score))
+                most = choice;
+        }
+        return most;
+    }
+
+    /// <summary>An empty group's cheapest member, and how much more the next costs.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private Choice Regret(int g)
+    {
+        var members = _groups[g].Members;
+        var cheapest = members[0];
+        var least = double.PositiveInfinity;
+        var second = double.PositiveInfinity;
+        for (int step = 0, k = Random.Below(members.Length); step < members.Length; step++, k = k + 1 == members.Length ? 0 : k + 1)
+        {
+            var member = members[k];
+            var cost = _x.Delta[member] + PenaltyChange(member, +1);
+            cheapest = cost < least ? member : cheapest;
+            second = Math.Min(second, Math.Max(least, cost));
+            least = Math.Min(least, cost);
+        }
+        return new Choice(second - least, g, cheapest);
+    }
+
+    /// <summary>Goes back to the best point, if there is one, and shifts a few groups at random, or empties them and fills them again.</summary>
     private void Restart()
     {
         _x.Save();
         var hasBest = double.IsFinite(_x.BestValue);
-        var share = 0.5 * Random.Unit();
+        _hasRebuilt = _canConstruct && Random.Below(RebuildsPerSearch + 1) > 0;
+        var share = _hasRebuilt ? 0 : 0.5 * Random.Unit();
         for (var g = 0; g < _groups.Length; g++)
         {
             if (Random.Unit() < share)
@@ -183,6 +246,8 @@ internal sealed class GroupTabu : LocalSearch
         }
         foreach (ref var row in _rows.AsSpan())
             row.Weight = Math.Sqrt(row.Weight * row.FirstWeight);
+        if (_hasRebuilt)
+            Rebuild(Random.Unit());
         _improved = Moves;
     }
 

@@ -11,6 +11,8 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     /// <summary>The share of a row's size by which its running sum may drift.</summary>
     private const double Drift = 1e-13;
 
+    private const int ManyGroups = 100;
+
     private readonly long _diveAt = stream == 0 ? FlipsBeforeDive / Math.Max(1, monitor.Form.N) : -1;
 
     protected SolveMonitor Monitor { get; } = monitor;
@@ -24,6 +26,9 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
     /// <summary>The moves that make one short search, which usually finds the optimum of a small problem.</summary>
     public abstract long ShortRun { get; }
 
+    /// <summary>As an <see cref="Search.Attempt"/> counts it, for a search whose short run may take as long as a proof; otherwise 0.</summary>
+    public double WorkOfMove { get; protected init; }
+
     public abstract string Name { get; }
 
     /// <summary><paramref name="stream"/> tells apart the searches of one seed that run on several threads.</summary>
@@ -34,6 +39,9 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
         { Structure: Structure.None } => new FlipTabu(monitor, stream),
         { Structure: Structure.Knapsack or Structure.Cardinality } => new SwapTabu(monitor, stream),
         var form when Network.Of(form) is { } network => new CycleAnnealing(monitor, stream, network),
+        // With many labels to agree on, a search that may leave groups empty crosses borders that no shift does.
+        { Groups: { CoversMost: true, All.Count: > ManyGroups } groups } when !groups.IsImplied.Contains(false) =>
+            new Alternation(monitor, stream, new GroupTabu(monitor, stream), new PenaltyTabu(monitor, stream)),
         { Groups.CoversMost: true } => new GroupTabu(monitor, stream),
         _ => new PenaltyTabu(monitor, stream),
     };
