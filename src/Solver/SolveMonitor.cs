@@ -53,6 +53,9 @@ internal sealed class SolveMonitor : IDisposable
     /// <summary>What an engine calls every few milliseconds, from any thread, so that others can use its time.</summary>
     public Action? Interlude { get; set; }
 
+    /// <summary>Set when no proof is in sight before the time limit, so that a search can do nothing better than raise its bound.</summary>
+    public bool WantsBoundOnly { get; set; }
+
     /// <summary>The state of the whole solve, if it is kept.</summary>
     public Stages? Stages { get; init; }
 

@@ -61,7 +61,7 @@ internal sealed class ExactSearch(AutoOptions options)
         monitor.Algorithm = heuristic?.Name;
         if (heuristic is null)
             return;
-        var isLong = heuristic is SwapTabu or PenaltyTabu or GroupTabu && (double)heuristic.ShortRun * form.N > LongHeuristic;
+        var isLong = heuristic is SwapTabu or PenaltyTabu or GroupTabu or Alternation && (double)heuristic.ShortRun * form.N > LongHeuristic;
         if (isLong && LinearizationEngine.IsSparse(form))
             LinearizationEngine.Probe(monitor, nodes: 1);
         heuristic.Run(heuristic.ShortRun);
@@ -74,7 +74,9 @@ internal sealed class ExactSearch(AutoOptions options)
     {
         if (options.Engine is { } only && only.Judge(monitor.Form) != Fit.None)
             return [only];
-        var engines = Roster.For(monitor.Form);
+        // One that could not even start within the time limit would leave no bound at all.
+        var limit = monitor.Root.Settings.TimeLimit?.TotalMilliseconds;
+        var engines = Roster.For(monitor.Form).OrderBy(engine => engine.StartUp(monitor.Form) > limit).ToList();
         if (monitor.Stage is not { } stage || (stage.Engine is null && !stage.IsEngineChosen))
             return engines;
         // SCIP is the one engine whose frontier, if it has any, does not bear its name.
@@ -86,9 +88,9 @@ internal sealed class ExactSearch(AutoOptions options)
     {
         monitor.Algorithm = engines[0].Name;
         var milestones = 0;
-        using var race = new Race(monitor, engines, options.HeedsStartUp, improve: () =>
+        using var race = new Race(monitor, engines, options.HeedsStartUp, improve: work =>
         {
-            share?.Improve();
+            share?.Improve(work);
             if (++milestones >= MilestonesOfStall && monitor.Algorithm != LinearizationEngine.Word && HasStalledOnTies(monitor))
                 LinearizationEngine.Probe(monitor, monitor.Nodes);
         });

@@ -19,8 +19,15 @@ internal sealed class HeuristicShare(SolveMonitor monitor, LocalSearch heuristic
     /// <summary>At this share of the limit it gets the rest of its time, which the end of the run must not cut off.</summary>
     private const double Settle = 0.65;
 
+    /// <summary>After its first run, it does no more than this share of the search's work by way of <see cref="Improve"/>.</summary>
+    private const double MostOfSearch = 0.15;
+
     /// <summary>A proof is in sight if its estimate is at most this many times the time that is left.</summary>
     private const double Hope = 3;
+
+    /// <summary>From this share of the limit on, a search that would need that many times what is left only raises its bound.</summary>
+    private const double Resign = 0.5;
+    private const double NoHope = 30;
 
     private readonly Lock _lock = new();
     private readonly Runner _runner = new(monitor, heuristic);
@@ -29,10 +36,12 @@ internal sealed class HeuristicShare(SolveMonitor monitor, LocalSearch heuristic
     private TimeSpan _nextLook;
 
     /// <summary>A long search is worth a better solution to prune with.</summary>
-    public void Improve()
+    public void Improve(double workOfSearch)
     {
         lock (_lock)
         {
+            if (heuristic.WorkOfMove * (heuristic.Moves - heuristic.ShortRun) > MostOfSearch * workOfSearch)
+                return;
             _spent.Start();
             _runner.Advance(Math.Clamp(heuristic.Moves / 2, heuristic.ShortRun / 2, 50 * heuristic.ShortRun));
             _spent.Stop();
@@ -49,7 +58,9 @@ internal sealed class HeuristicShare(SolveMonitor monitor, LocalSearch heuristic
         {
             var elapsed = root.Elapsed - _began;
             var searched = elapsed - _spent.Elapsed;
-            var isInSight = searched.TotalSeconds * leader.WorkLeft / leader.Work <= Hope * (limit - elapsed).TotalSeconds;
+            var shortfall = searched.TotalSeconds * leader.WorkLeft / leader.Work / (limit - elapsed).TotalSeconds;
+            var isInSight = shortfall <= Hope;
+            monitor.WantsBoundOnly |= elapsed >= Resign * limit && shortfall > NoHope;
             var isLate = elapsed >= Settle * limit;
             _spent.Start();
             while (!isInSight && !monitor.ShouldStop && _spent.Elapsed < Share * (isLate ? limit : elapsed) && (isLate || !_runner.HasLostPatience))

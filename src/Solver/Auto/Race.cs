@@ -37,8 +37,8 @@ internal sealed class Race : IDisposable
     private readonly List<Contender> _field = [];
     private Contender _leader;
 
-    /// <summary>The first engine leads at first. <paramref name="improve"/> is called only for the leader.</summary>
-    public Race(SolveMonitor monitor, List<Engine> engines, bool heedsStartUp, Action improve)
+    /// <summary>The first engine leads at first. <paramref name="improve"/> is called only for the leader, with its work.</summary>
+    public Race(SolveMonitor monitor, List<Engine> engines, bool heedsStartUp, Action<double> improve)
     {
         _monitor = monitor;
         foreach (var engine in engines)
@@ -144,10 +144,10 @@ internal sealed class Race : IDisposable
             _monitor.Algorithm = _leader.Engine.Name;
     }
 
-    private void ImproveFor(Engine engine, Action improve)
+    private void ImproveFor(Engine engine, Action<double> improve)
     {
         if (engine == _leader.Engine)
-            improve();
+            improve(Leader.Work);
     }
 
     private bool IsInSight(Contender contender) => Outlook(contender) <= Horizon * TotalWork;

@@ -28,6 +28,9 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
 
     public bool HasIdleThread => _wanted > 0;
 
+    /// <summary>False for a part of a spread search, whose bound is the coordinator's to raise.</summary>
+    public bool KnowsAll => !double.IsNegativeInfinity(_floor);
+
     private int ThreadCount => Budget.Threads ?? _walks.Length;
 
     public override void Load(Subtree[] open, double floor)
@@ -105,11 +108,39 @@ internal sealed class BranchAndBound(string engine, SolveMonitor monitor, Func<N
             {
                 _walks[thread] ??= new Walk(this, monitor, makeSolver(), thread, thread == 0 ? atMilestone : null);
                 _walks[thread]!.Search(subtree);
+                if (_walks[thread]!.WantsToDeepen)
+                    Deepen(thread);
             }
         }
         finally
         {
             Pause();
+        }
+    }
+
+    /// <summary>The thread holds the pool with its own subtrees while it raises their bounds, and then hands all back.</summary>
+    private void Deepen(int thread)
+    {
+        Subtree[] open;
+        lock (_gate)
+        {
+            open = [.. _pool, .. _held[thread]];
+            _pool.Clear();
+            Publish();
+        }
+        _walks[thread]!.Deepen(open, Publish);
+        lock (_gate)
+        {
+            _pool.AddRange(open.Where(subtree => !double.IsPositiveInfinity(subtree.Bound)));
+            _held[thread] = [];
+            _wanted = _idle - _pool.Count;
+            Monitor.PulseAll(_gate);
+        }
+
+        void Publish()
+        {
+            Hold(thread, Array.FindAll(open, subtree => !double.IsPositiveInfinity(subtree.Bound)));
+            Report(thread, open.Select(subtree => subtree.Bound).DefaultIfEmpty(double.PositiveInfinity).Min());
         }
     }
 

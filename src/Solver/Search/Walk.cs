@@ -18,6 +18,7 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
     private readonly List<Branches> _children = [];
     private readonly List<Decision> _path = [];
     private readonly int _reportPeriod = Math.Max(1, MillisecondsBetweenReports * solver.NodesPerMillisecond);
+    private readonly Deepening _deepening = new(monitor);
     private Subtree _subtree = Subtree.Whole;
 
     // The depth down to which the solver's nodes are those of the path.
@@ -31,6 +32,9 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
     private long _lastHeld;
 
     public double Work => solver.Work ?? (double)_nodes / Math.Max(1, solver.NodesPerMillisecond);
+
+    /// <summary>Whether it has put its subtree down for <see cref="Deepen"/>.</summary>
+    public bool WantsToDeepen { get; private set; }
 
     private int Top => _subtree.Path.Length;
 
@@ -53,10 +57,9 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
             return;
         }
 
-        var budget = search.Budget.Steps ?? (long?)(search.Budget.Work * solver.NodesPerMillisecond) ?? long.MaxValue;
-        var period = Math.Clamp(budget, 1, _reportPeriod);
+        var period = ReportPeriod();
         Report(depth);
-        while (depth >= top && !search.ShouldStop)
+        while (depth >= top && !search.ShouldStop && !WantsToDeepen)
         {
             if (_children[depth].LeastBound > monitor.Cutoff)
             {
@@ -67,12 +70,53 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
                 depth++;
             if (search.HasIdleThread)
                 GiveAway(depth);
-            if (_nodes - _reported >= period)
-                Report(depth);
+            if (_nodes - _reported < period)
+                continue;
+            Report(depth);
+            WantsToDeepen = search.KnowsAll && _deepening.IsDue(Work);
         }
         CountNodes();
         search.Hold(thread, Open(depth));
         search.Report(thread, LeastBound(depth));
+    }
+
+    public void Deepen(Subtree[] open, Action onRise)
+    {
+        WantsToDeepen = false;
+        _deepening.Run(this, open, onRise);
+        CountNodes();
+    }
+
+    /// <summary>Searches a subtree's nodes up to a ceiling, until its work reaches an end. Returns a bound on what is left of it.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double Probe(Subtree subtree, double ceiling, double end)
+    {
+        _subtree = subtree;
+        if (search.ShouldStop)
+            return subtree.Bound;
+        if (subtree.Bound > monitor.Cutoff || !Descend())
+            return monitor.ShouldStop ? subtree.Bound : double.PositiveInfinity;
+        var period = ReportPeriod();
+        var turnedAway = double.PositiveInfinity;
+        var depth = Top;
+        for (var hasTime = true; depth >= Top;)
+        {
+            var least = _children[depth].LeastBound;
+            if (least > Math.Min(ceiling, monitor.Cutoff) || !hasTime || search.ShouldStop)
+            {
+                turnedAway = Math.Min(turnedAway, least);
+                depth--;
+                continue;
+            }
+            if (Step(depth, _children[depth].Take().Decision))
+                depth++;
+            if (_nodes - _reported < period)
+                continue;
+            CountNodes();
+            LookUp();
+            hasTime = Work < end;
+        }
+        return Math.Max(subtree.Bound, turnedAway);
     }
 
     public void Dispose() => (solver as IDisposable)?.Dispose();
@@ -170,6 +214,12 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
         return Math.Max(bound, _subtree.Bound);
     }
 
+    private long ReportPeriod()
+    {
+        var budget = search.Budget.Steps ?? (long?)(search.Budget.Work * solver.NodesPerMillisecond) ?? long.MaxValue;
+        return Math.Clamp(budget, 1, _reportPeriod);
+    }
+
     private void CountNodes()
     {
         monitor.AddNodes(_nodes - _reported);
@@ -192,6 +242,12 @@ internal sealed class Walk(BranchAndBound search, SolveMonitor monitor, NodeSolv
             _milestoneWork = Work + LeastWorkBetweenMilestones;
             atMilestone!();
         }
+        LookUp();
+    }
+
+    /// <summary>Lets others use its time, and pauses the search once the budget is spent.</summary>
+    private void LookUp()
+    {
         monitor.Interlude?.Invoke();
         var budget = search.Budget;
         if (_nodes - _budgetStart >= budget.Steps || Work - _workAtBudgetStart >= budget.Work || budget.IsSpent?.Invoke() == true)
