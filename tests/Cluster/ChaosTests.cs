@@ -49,7 +49,7 @@ public sealed class ChaosTests(PrivateServers servers)
     {
         var random = new SplitMix64(Seed);
         // Only one engine fits, so no race holds back the spreading.
-        var problem = new Generator(Family.Qubo, 150, Seed: 1).Generate().Problem;
+        var problem = new Generator(Family.Maxcut, 110, Seed: 2).Generate().Problem;
         await using var cluster = await servers.ClusterAsync();
         Spawned[] coordinators = [cluster.Coordinator(), cluster.Coordinator()], workers = [cluster.Worker(), cluster.Worker()];
         var faults = RandomProblems.Seeds(1).SelectMany(_ => Enum.GetValues<Fault>()).ToArray();
@@ -66,12 +66,12 @@ public sealed class ChaosTests(PrivateServers servers)
 
         var optimum = Quadrille.Solver.QuadraticSolver.Solve(problem).Objective;
         Assert.Equal(submitted, await cluster.Db.CountAsync($"state = 'done' AND status = 'optimal' AND verified AND objective = {optimum}"));
-        Assert.Equal("0|0", await cluster.Db.RowAsync($"SELECT (SELECT count(*) FROM traces WHERE bound > {optimum}), count(*) FROM q_slice"));
+        Assert.Equal("0|0", await cluster.Db.RowAsync($"SELECT (SELECT count(*) FROM traces WHERE bound < {optimum}), count(*) FROM q_slice"));
 
         async Task<bool> KeepBusyAsync(string spread)
         {
             if (await cluster.Db.CountAsync($"spread = '{spread}' AND state IN ('queued', 'running')") == 0)
-                await cluster.SubmitAsync($"name: s{++submitted}\ninstances:\n- generate: {{ family: qubo, n: 150, seed: 1 }}\ngrid: {{ spread: {spread}, seed: {submitted} }}");
+                await cluster.SubmitAsync($"name: s{++submitted}\ninstances:\n- generate: {{ family: maxcut, n: 110, seed: 2 }}\ngrid: {{ spread: {spread}, seed: {submitted} }}");
             return await cluster.Db.CountAsync($"spread = '{spread}' AND run_id IN (SELECT run_id FROM progress WHERE state = 'running' AND nodes > 0)") > 0;
         }
     }

@@ -59,7 +59,7 @@ public sealed class LongRunTests(PrivateServers servers)
         Slow.SkipIfQuick();
         await using var db = new TestDatabase(Provider.Sqlite);
         // Only one engine fits this problem, so it is spread from its first second.
-        var smaller = (await File.ReadAllTextAsync(Repository.File("examples/hard.yaml"))).Replace("qap, n: 18", "qubo, n: 150");
+        var smaller = (await File.ReadAllTextAsync(Repository.File("examples/hard.yaml"))).Replace("qap, n: 18, seed: 1", "maxcut, n: 110, seed: 2");
         (await db.RunAsync("run", db.Scratch.Write("hard.yaml", smaller), "--slots", "2")).Expect(0);
         Assert.Equal(1, await db.CountAsync("status = 'optimal' AND verified AND spread = 'all'"));
         Assert.Equal("1|1", await db.RowAsync("SELECT count(*), (SELECT CASE WHEN last_id > 4 THEN 1 END FROM q_meta) FROM q_task"));

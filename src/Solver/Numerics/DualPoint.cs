@@ -123,23 +123,13 @@ internal sealed unsafe class DualPoint
 
     public void Invert() => _slack.InvertFactor(InverseFactor);
 
-    /// <summary>
-    /// After <see cref="Invert"/>, a spin's likely sign against the reference, and how far below the bound every point with the other sign lies.
-    /// There c's = 2 for c = e_0 - sign e_i. With Lz = c that is at most |z| |L's|, plus what rounding leaves of c.
-    /// </summary>
+    /// <summary>After <see cref="Invert"/>, a spin's likely sign against the reference, and how far below the bound every point with the other sign lies.</summary>
     [MethodImpl(Hot)]
     public (int Sign, double Loss) Preference(int i)
     {
         double* reference = InverseFactor, own = InverseFactor + (i * Width);
         var sign = Cholesky.Dot(reference, own, i, Size) < 0 ? -1 : 1;
-        Vector<double> apart = default, each = default;
-        for (var k = 0; k < Size; k += Vector<double>.Count)
-        {
-            var z = At(reference + k) - (At(own + k) * sign);
-            (apart, each) = (apart + (z * z), each + (At(reference + k) * At(reference + k)) + (At(own + k) * At(own + k)));
-        }
-        var reach = Math.Max(0, 2 - (2 * Math.Sqrt(1e-15 * Size * (Size + 2) * _rounding * Vector.Sum(each))));
-        return (sign, (1 - 1e-9) * reach * reach / Vector.Sum(apart));
+        return (sign, Cholesky.LeastForm(reference, own, sign, Size, _rounding));
     }
 
     /// <summary>Merges a spin into the reference, which keeps the bound. The last spin takes its place. <see cref="Factor"/> must follow.</summary>

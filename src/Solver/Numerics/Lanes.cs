@@ -29,6 +29,15 @@ internal static unsafe class Lanes
         return Vector128.Min(four, Vector128.Shuffle(four, Vector128.Create(1, 0, 3, 2))).ToScalar();
     }
 
+    /// <summary>Adds a multiple of one row to another, over whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddMultiple(double* target, double factor, double* source, int count)
+    {
+        var factors = new Vector<double>(factor);
+        for (var k = 0; k < count; k += Vector<double>.Count)
+            At(target + k) = Vector.MultiplyAddEstimate(At(source + k), factors, At(target + k));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy<T>(T* from, T* to, int count) where T : unmanaged
     {

@@ -15,8 +15,8 @@ public sealed class AllocationTests
     [InlineData("qap", 11, "gilmore-lawler")]
     [InlineData("qap", 12, "dual-ascent")]
     [InlineData("qkp", 100, "knapsack-planes")]
-    [InlineData("maxcut", 70, "semidefinite")]
-    [InlineData("k-cluster", 80, "semidefinite")]
+    [InlineData("maxcut", 90, "semidefinite")]
+    [InlineData("k-cluster", 100, "semidefinite")]
     public void A_node_allocates_nothing(string family, int n, string bound)
     {
         var problem = new Generator(Words.Parse<Family>(family), n, Seed: 1, K: family == "k-cluster" ? n / 4 : null).Generate().Problem;

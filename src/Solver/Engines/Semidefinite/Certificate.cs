@@ -14,6 +14,8 @@ internal sealed unsafe class Certificate
     private const double EquationWeight = 100;
 
     private readonly Cholesky _cholesky;
+    private readonly Arena _arena = new();
+    private readonly double* _inverseFactor;
     private readonly double* _z;
     private readonly int _width;
     private readonly double[] _stationary;
@@ -26,6 +28,7 @@ internal sealed unsafe class Certificate
         _cholesky = new Cholesky(size);
         (_width, _stationary) = (_cholesky.Width, new double[size]);
         _z = _cholesky.Matrix;
+        _inverseFactor = _arena.Take<double>((size + Cholesky.Together) * _width);
     }
 
     /// <summary>The bound that these multipliers would give if Z - Diag(y) were positive semidefinite as it is.</summary>
@@ -38,6 +41,13 @@ internal sealed unsafe class Certificate
         Subtract(diagonal);
     }
 
+    /// <summary>With the node's multipliers, and the y that suits them.</summary>
+    public void LoadPolished<TRank>(NodeProblem problem, SpinNode node, Polish<TRank> polish) where TRank : IRank
+    {
+        Assemble(problem, node, null);
+        Subtract(polish.Run(_z, _width, node));
+    }
+
     /// <summary>With the multipliers of the cuts and rows that are tight at a point, and the y for which that point is stationary.</summary>
     [MethodImpl(Hot)]
     public void LoadAt(NodeProblem problem, SpinNode node, double[] signs)
@@ -47,13 +57,20 @@ internal sealed unsafe class Certificate
         {
             _stationary[i] = 0;
             for (var j = 0; j < _n; j++)
-                _stationary[i] += signs[i] * _z[(i * _width) + j] * signs[j];
+                _stationary[i] += signs[i] * _z[(Math.Max(i, j) * _width) + Math.Min(i, j)] * signs[j];
         }
         Subtract(_stationary);
     }
 
     /// <summary>Whether the scaled objective is at least this at every feasible point of the node.</summary>
     public bool Proves(double bound) => ((Ceiling - bound) / _n * (1 - 1e-9)) - _rounding is > 0 and var shift && _cholesky.Factor(_n, shift);
+
+    /// <summary>Prepares <see cref="Loss"/>, after a bound has been proved.</summary>
+    public void Invert() => _cholesky.InvertFactor(_inverseFactor);
+
+    /// <summary>How far above that bound every point lies at which two spins are not as given.</summary>
+    public double Loss(int first, int second, bool areOpposite) =>
+        Cholesky.LeastForm(_inverseFactor + (first * _width), _inverseFactor + (second * _width), areOpposite ? -1 : 1, _n, _rounding);
 
     [MethodImpl(Hot)]
     private void Assemble(NodeProblem problem, SpinNode node, double[]? tightAt)
@@ -68,15 +85,35 @@ internal sealed unsafe class Certificate
                 size += Math.Abs(entry);
         }
         (Ceiling, _size) = (0, size);
-        Span<(int Position, double Coefficient)> members = stackalloc (int, double)[Cut.MaxSize];
         foreach (ref var cut in node.CutSpan)
-        {
-            for (var k = 0; k < cut.Size; k++)
-                members[k] = (cut.Members[k] >> 1, (cut.Members[k] & 1) == 0 ? 1 : -1);
-            AddSquare(members[..cut.Size], -cut.Multiplier, 1, tightAt);
-        }
+            SubtractCut(cut, tightAt);
         foreach (var (r, start, end, radius) in problem.Rows)
             AddSquare(CollectionsMarshal.AsSpan(problem.Terms)[start..end], radius == 0 ? EquationWeight : node.RowMultipliers[r], radius, radius == 0 ? null : tightAt);
+    }
+
+    /// <summary>Takes off the multiplier times the square of the cut's sum less 1, in the lower triangle.</summary>
+    [MethodImpl(Hot)]
+    private void SubtractCut(in Cut cut, double[]? tightAt)
+    {
+        var sum = 0.0;
+        for (var k = 0; k < cut.Size && tightAt is not null; k++)
+            sum += (1 - (2 * (cut.Members[k] & 1))) * tightAt[cut.Members[k] >> 1];
+        if (cut.Multiplier == 0 || Math.Abs(sum) > 1)
+            return;
+        double multiplier = cut.Multiplier;
+        for (var k = 0; k < cut.Size; k++)
+        {
+            var p = cut.Members[k] >> 1;
+            _z[p * (_width + 1)] -= multiplier;
+            for (var l = 0; l < k; l++)
+            {
+                var q = cut.Members[l] >> 1;
+                var times = (1 - (2 * ((cut.Members[k] ^ cut.Members[l]) & 1))) * (p == q ? 2 : 1);
+                _z[(Math.Max(p, q) * _width) + Math.Min(p, q)] -= times * multiplier;
+            }
+        }
+        Ceiling += multiplier;
+        _size += multiplier * cut.Size * cut.Size;
     }
 
     /// <summary>Adds weight * ((a's)^2 - radius^2), which is at most zero at every feasible point.</summary>

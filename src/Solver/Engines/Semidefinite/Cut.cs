@@ -12,6 +12,17 @@ internal struct Cut
     public int Size;
     public float Multiplier;
 
+    /// <summary>Puts the members in ascending order, in which they mostly are already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Sort()
+    {
+        for (var k = 1; k < Size; k++)
+        {
+            for (var at = k; at > 0 && Members[at - 1] > Members[at]; at--)
+                (Members[at - 1], Members[at]) = (Members[at], Members[at - 1]);
+        }
+    }
+
     /// <summary>The same for cuts that differ only in order or by negating all signs, and nearly always different otherwise.</summary>
     public readonly long Key()
     {

@@ -11,38 +11,56 @@ namespace Quadrille.Solver.Engines.Semidefinite;
 /// </summary>
 internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 {
+    private const float CutPenalty = 0.02f;
     private const float EquationPenalty = 1;
     private const float RangePenalty = 0.1f;
+    private const double LeastWeight = 0.01;
     private const float LeastHold = 0.3f;
     private const float HoldOfCut = 0.05f;
 
     // The work of an evaluation, with its share of the separation and the certificates. The others cost as so many entries of C.
+    private const double WorkPerCut = 2.5e-5;
     private const double WorkPerEntry = 6e-8;
-    private const double CostOfSpin = 30;
-    private const double CostOfCut = 12;
+    private const double CostOfSpin = 50;
     private const double CostOfTerm = 4;
 
     private readonly Arena _arena = new();
+
+    // C with half its diagonal, the matrix that multiplies V, and X. Their rows are a width apart.
     private readonly float* _c;
+    private readonly float* _matrix;
+    private readonly float* _x;
+    private readonly float* _panel;
     private readonly QuasiNewton<TRank> _steps;
     private readonly NodeProblem _problem;
     private readonly EquationMultipliers<TRank> _equations;
     private readonly SplitMix64 _random = new(2);
-    private readonly float _cutPenalty;
+    private readonly CutForces _forces;
+
+    // By position: the size of its products beside the others', and the penalty of its cuts.
+    private readonly float[] _weights;
+    private readonly float[] _penalties;
     private float* _v;
     private float* _gradient;
     private float* _lastV;
     private float* _lastGradient;
     private SpinNode _node = null!;
     private int _n;
+    private int _width;
 
     public Lagrangian(SpinProblem whole, NodeProblem problem)
     {
-        var (size, capacity) = (whole.Size, (whole.Size + 4) * Rank);
+        var (size, capacity) = (whole.Size, (whole.Size + Tile.Rows) * Rank);
         _equations = new EquationMultipliers<TRank>(whole, problem);
         (_problem, Diagonal) = (problem, new double[size]);
-        (_steps, _cutPenalty) = (new QuasiNewton<TRank>(size), whole.Rows.Length == 0 ? 0.015f : 0.05f);
-        _c = _arena.Take<float>((size + 4) * size);
+        _steps = new QuasiNewton<TRank>(size);
+        _weights = new float[size];
+        _penalties = new float[size];
+        _forces = new CutForces(size);
+        _c = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
+        _matrix = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
+        _x = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
+        _panel = _arena.Take<float>(Tile.Columns * Rank);
         _v = _arena.Take<float>(capacity);
         _gradient = _arena.Take<float>(capacity);
         _lastV = _arena.Take<float>(capacity);
@@ -59,7 +77,9 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 
     public void Load(SpinNode node)
     {
-        (_node, _n) = (node, node.Size);
+        _node = node;
+        _n = node.Size;
+        _width = WidthFor(_n);
         if (node.IsCold)
         {
             node.Cuts.Clear();
@@ -69,11 +89,16 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
             _equations.Forget();
             _steps.ForgetScale();
         }
+        Weigh();
         _equations.Load(node);
         CopyMatrix();
+        LoadCuts();
         node.Vectors.AsSpan(0, _n * Rank).CopyTo(new Span<float>(_v, _n * Rank));
         Shake(node.IsCold ? 1 : 0);
     }
+
+    /// <summary>Must follow any change in the node's cuts.</summary>
+    public void LoadCuts() => _forces.Load(_node.CutSpan, _penalties);
 
     /// <summary>Shakes V a little. Where it has lost rank it may sit at a saddle, which no gradient leads away from.</summary>
     public void Shake(float size)
@@ -114,12 +139,39 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         return estimate;
     }
 
+    /// <summary>
+    /// The constants suit a spin with products of the usual size. Measured data also has spins whose products are a thousand times
+    /// smaller, and cuts that stiff would pin those in place.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Weigh()
+    {
+        var mean = 1e-30;
+        for (var p = 0; p < _n; p++)
+        {
+            var square = 0.0;
+            foreach (var entry in _problem.C.AsSpan(p * _n, _n))
+                square += entry * entry;
+            _weights[p] = (float)Math.Sqrt(square);
+            mean += p == 0 ? 0 : _weights[p] / (_n - 1.0);
+        }
+        for (var p = 0; p < _n; p++)
+        {
+            _weights[p] = (float)Math.Clamp(_weights[p] / mean, LeastWeight, 1);
+            _penalties[p] = CutPenalty * _weights[p];
+        }
+    }
+
     [MethodImpl(Lanes.Hot)]
     private void CopyMatrix()
     {
-        var matrix = _problem.C.AsSpan(0, _n * _n);
-        for (var cell = 0; cell < matrix.Length; cell++)
-            _c[cell] = (float)matrix[cell];
+        for (var i = 0; i < _n; i++)
+        {
+            var row = _problem.C.AsSpan(i * _n, i + 1);
+            for (var j = 0; j < row.Length; j++)
+                _c[(i * _width) + j] = (float)row[j];
+            _c[(i * _width) + i] /= 2;
+        }
     }
 
     /// <summary>A vector moves less easily the harder it is held, by its multiplier and by its cuts and rows. The reference is held hardest.</summary>
@@ -128,12 +180,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     {
         var hold = _steps.Ease;
         for (var i = 0; i < _n; i++)
-            hold[i] = (float)Math.Abs(Diagonal[i]) + LeastHold;
-        foreach (ref var cut in _node.CutSpan)
-        {
-            for (var k = 0; k < cut.Size; k++)
-                hold[cut.Members[k] >> 1] += HoldOfCut * _cutPenalty;
-        }
+            hold[i] = (float)Math.Abs(Diagonal[i]) + (LeastHold * _weights[i]) + (HoldOfCut * _forces.Stiffness[i]);
         foreach (var (r, start, end, _) in _problem.Rows)
         {
             foreach (var (position, coefficient) in CollectionsMarshal.AsSpan(_problem.Terms)[start..end])
@@ -143,6 +190,9 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
             _steps.Ease[i] = 1 / hold[i];
         _steps.Restart(_n);
     }
+
+    /// <summary>An odd number of cache lines, so that a column does not fall into few sets of the cache.</summary>
+    private static int WidthFor(int n) => Tile.Columns * (((n + Tile.Columns - 1) / Tile.Columns) | 1);
 
     private static void Swap(ref float* first, ref float* second)
     {
@@ -168,9 +218,11 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     [MethodImpl(Lanes.Hot)]
     private double Evaluate(bool update)
     {
-        Work += WorkPerEntry * Rank * ((_n * (_n + CostOfSpin)) + (CostOfCut * _node.Cuts.Count) + (CostOfTerm * _problem.Terms.Count));
+        Work += WorkPerEntry * Rank * ((_n * (_n + CostOfSpin)) + (CostOfTerm * _problem.Terms.Count));
+        Work += WorkPerCut * _node.Cuts.Count;
+        var cuts = AddCuts();
         var objective = Multiply();
-        var (cuts, cutConstant) = AddCuts(update);
+        var cutConstant = update ? _forces.Update(_node.CutSpan) : 0;
         var (rows, rowConstant) = AddRows(update);
         var trace = 0.0;
         for (var i = 0; i < _n; i++)
@@ -178,66 +230,40 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
             var (v, gradient) = (Point<TRank>.Load(_v, i), Point<TRank>.Load(_gradient, i));
             var outward = v.Dot(gradient);
             gradient.Plus(-outward, v).Store(_gradient, i);
-            trace += Diagonal[i] = outward;
+            trace += Diagonal[i] = outward - _forces.Multipliers[i];
         }
         return update ? trace + cutConstant + rowConstant : (objective + cuts + rows) / 2;
     }
 
-    /// <summary>The gradient becomes CV, four rows at a time. Returns the objective.</summary>
+    /// <summary>The matrix becomes C with the cuts' pulls.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private double AddCuts()
+    {
+        var width = _width;
+        if (_node.Cuts.Count > 0)
+            Tile.Square(_v, Rank, _n, Rank, _panel, _x, width);
+        for (var i = 0; i < _n; i++)
+            Lanes.Copy(_c + (i * width), _matrix + (i * width), i + 1);
+        var value = _forces.Add(_x, _matrix, width);
+        for (var i = 0; i < _n; i++)
+            _matrix[(i * width) + i] *= 2;
+        Tile.Mirror(_matrix, _n, width);
+        return value;
+    }
+
+    /// <summary>The gradient becomes the matrix times V. Returns its inner product with V.</summary>
     [MethodImpl(Lanes.Hot)]
     private double Multiply()
     {
-        var (n, sum) = (_n, 0.0);
-        var v = _v;
-        for (var i = 0; i < n; i += 4)
+        for (var k = 0; k < Rank; k += Tile.Columns)
         {
-            Point<TRank> a = default, b = default, c = default, d = default;
-            float* first = _c + (i * n), second = first + n, third = second + n, fourth = third + n;
-            for (var j = 0; j < n; j++)
-            {
-                var point = Point<TRank>.Load(v, j);
-                a = a.Plus(first[j], point);
-                b = b.Plus(second[j], point);
-                c = c.Plus(third[j], point);
-                d = d.Plus(fourth[j], point);
-            }
-            a.Store(_gradient, i);
-            b.Store(_gradient, i + 1);
-            c.Store(_gradient, i + 2);
-            d.Store(_gradient, i + 3);
+            for (var i = 0; i < _n; i += Tile.Rows)
+                Tile.Multiply(_matrix + (i * _width), _width, _v + k, Rank, _n, _gradient + (i * Rank) + k, Rank);
         }
-        for (var i = 0; i < n; i++)
-            sum += Point<TRank>.Load(v, i).Dot(Point<TRank>.Load(_gradient, i));
+        var sum = 0.0;
+        for (var i = 0; i < _n; i++)
+            sum += Point<TRank>.Load(_v, i).Dot(Point<TRank>.Load(_gradient, i));
         return sum;
-    }
-
-    /// <summary>A cut asks that the signed sum of its vectors has a squared length of at least 1.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private (double Value, double Constant) AddCuts(bool update)
-    {
-        float* v = _v, gradient = _gradient;
-        var (value, constant, penalty) = (0.0, 0.0, _cutPenalty);
-        foreach (ref var cut in _node.CutSpan)
-        {
-            // This loop is half of all the time, so it is written out for the two sizes.
-            int a = cut.Members[0], b = cut.Members[1], c = cut.Members[2], d = cut.Members[3], e = cut.Members[4];
-            var sum = Signed(v, a).Plus(Sign(b), Point<TRank>.Load(v, b >> 1)).Plus(Sign(c), Point<TRank>.Load(v, c >> 1));
-            if (cut.Size > 3)
-                sum = sum.Plus(Sign(d), Point<TRank>.Load(v, d >> 1)).Plus(Sign(e), Point<TRank>.Load(v, e >> 1));
-            var pull = float.MaxNative(0, cut.Multiplier + (penalty * (1 - sum.Dot(sum))));
-            value += (pull - cut.Multiplier) * (pull + cut.Multiplier);
-            if (update)
-                constant += cut.Multiplier = pull;
-            sum = sum.Times(-pull);
-            Push(gradient, a, sum);
-            Push(gradient, b, sum);
-            Push(gradient, c, sum);
-            if (cut.Size == 3)
-                continue;
-            Push(gradient, d, sum);
-            Push(gradient, e, sum);
-        }
-        return (value / (2 * penalty), constant);
     }
 
     /// <summary>A row asks that its sum of vectors is no longer than the radius. An equation has a plain penalty here, and its multipliers in the matrix.</summary>
@@ -262,13 +288,4 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         }
         return (value, constant);
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Point<TRank> Signed(float* v, int member) => Point<TRank>.Load(v, member >> 1).Times(Sign(member));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Push(float* gradient, int member, Point<TRank> force) => Point<TRank>.Load(gradient, member >> 1).Plus(Sign(member), force).Store(gradient, member >> 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Sign(int member) => BitConverter.Int32BitsToSingle(0x3F800000 | (member << 31));
 }

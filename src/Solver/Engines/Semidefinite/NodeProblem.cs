@@ -5,14 +5,12 @@ namespace Quadrille.Solver.Engines.Semidefinite;
 /// <summary>The matrix and the rows of the node in hand, by position, in doubles. The matrix is scaled, and each row has the norm 1.</summary>
 internal sealed class NodeProblem(SpinProblem problem)
 {
-    private readonly int[] _positionOf = new int[problem.Size];
-
     public int Size { get; private set; }
 
     /// <summary>Size by Size.</summary>
     public double[] C { get; } = new double[problem.Size * problem.Size];
 
-    /// <summary>What the fixed spins add, in the form's unit.</summary>
+    /// <summary>What the tied spins add, in the form's unit.</summary>
     public double Constant { get; private set; }
 
     /// <summary>The rows that still say something: each one's index in the problem, its terms, and its radius.</summary>
@@ -47,26 +45,26 @@ internal sealed class NodeProblem(SpinProblem problem)
     [MethodImpl(Lanes.Hot)]
     public void Load(SpinNode node)
     {
-        var (n, all, signs) = (Size = node.Size, problem.Size, node.Signs);
-        Constant = problem.Constant;
-        C[0] = 0;
+        var n = Size = node.Size;
+        var all = problem.Size;
+        var places = node.Places;
+        Array.Clear(C, 0, n * n);
         for (var spin = 0; spin < all; spin++)
         {
-            for (var other = 0; other < all && signs[spin] != 0; other++)
-                Constant += signs[spin] * signs[other] * problem.C[(spin * all) + other];
-        }
-        for (var p = 1; p < n; p++)
-        {
-            _positionOf[node.Spins[p]] = p;
-            var line = problem.C.AsSpan(node.Spins[p] * all, all);
-            var toReference = 0.0;
+            var line = problem.C.AsSpan(spin * all, all);
+            var target = C.AsSpan((places[spin] >> 1) * n, n);
             for (var other = 0; other < all; other++)
-                toReference += signs[other] * line[other];
-            C[p] = C[p * n] = toReference * problem.Scale;
-            for (var q = 1; q < n; q++)
-                C[(p * n) + q] = line[node.Spins[q]] * problem.Scale;
+                target[places[other] >> 1] += (1 - (2 * ((places[spin] ^ places[other]) & 1))) * line[other];
         }
-        LoadRows(signs);
+        Constant = problem.Constant;
+        for (var p = 0; p < n; p++)
+        {
+            Constant += C[(p * n) + p];
+            C[(p * n) + p] = 0;
+            for (var q = 0; q < p; q++)
+                C[(q * n) + p] = C[(p * n) + q] *= problem.Scale;
+        }
+        LoadRows(node);
     }
 
     private static (double Sum, double Play) Range(SpinRow row, sbyte[] signs)
@@ -77,8 +75,9 @@ internal sealed class NodeProblem(SpinProblem problem)
         return (sum, play);
     }
 
-    private void LoadRows(sbyte[] signs)
+    private void LoadRows(SpinNode node)
     {
+        var signs = node.Signs;
         Rows.Clear();
         Terms.Clear();
         for (var r = 0; r < problem.Rows.Length; r++)
@@ -97,7 +96,7 @@ internal sealed class NodeProblem(SpinProblem problem)
             for (var k = 1; k < row.Spins.Length; k++)
             {
                 if (signs[row.Spins[k]] == 0)
-                    Terms.Add((_positionOf[row.Spins[k]], row.Coefficients[k] / norm));
+                    Terms.Add((node.Places[row.Spins[k]] >> 1, row.Coefficients[k] / norm));
             }
             Rows.Add((r, start, Terms.Count, row.Radius / norm));
         }

@@ -8,26 +8,35 @@ internal static class SemidefiniteSolver
     /// <summary>Past this, the dense matrices of a node take too long to be of use.</summary>
     public const int MaxVariables = 1200;
 
-    /// <summary>Each cut may raise the rank of the optimum. With no cuts, or up to this many spins, the lower rank is enough.</summary>
-    private const int FewSpins = 40;
+    // Each cut may raise the rank of the optimum. Below that rank the estimate runs ahead of what the multipliers prove.
+    private const int SpinsOfRank16 = 40;
+    private const int SpinsOfRank32 = 70;
 
-    public static NodeSolver For(SolveMonitor monitor, SpinProblem problem, bool usesCuts = true) => problem.Size <= FewSpins || !usesCuts
-        ? new SemidefiniteSolver<Rank16>(monitor, problem, usesCuts)
-        : new SemidefiniteSolver<Rank32>(monitor, problem, usesCuts);
+    public static NodeSolver For(SolveMonitor monitor, SpinProblem problem, bool usesCuts = true)
+    {
+        if (problem.Size <= SpinsOfRank16 || !usesCuts)
+            return new SemidefiniteSolver<Rank16>(monitor, problem, usesCuts);
+        return problem.Size <= SpinsOfRank32
+            ? new SemidefiniteSolver<Rank32>(monitor, problem, usesCuts)
+            : new SemidefiniteSolver<Rank64>(monitor, problem, usesCuts);
+    }
 }
 
 /// <summary>
 /// The nodes of the semidefinite search. A node runs rounds of the <see cref="Lagrangian{TRank}"/> with fresh cuts until a
-/// <see cref="Certificate"/> prunes it, or its estimate rises too slowly to get there. Then it branches on a spin.
+/// <see cref="Certificate"/> prunes it, or its estimate rises too slowly to get there. Then it fixes what its duals allow, and branches.
 /// </summary>
 internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
 {
-    private const float Noise = 0.003f;
+    // V is shaken in each cycle, since it cannot by itself regain a rank that it has lost.
+    private const float Noise = 0.02f;
+    private const float NoiseWithoutCuts = 0.003f;
+
     private const int MaxStuck = 30;
     private const int TrianglesPerSpin = 3;
 
     /// <summary>A node branches when this many more cycles at its present pace would not prune it.</summary>
-    private const double Patience = 20;
+    private const double Patience = 8;
     private const double PatienceWithoutCuts = 3;
 
     /// <summary>Without cuts a certificate costs as much as the node, so deeper nodes that branch keep their parent's bound.</summary>
@@ -35,6 +44,12 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
 
     /// <summary>Without cuts most nodes end within this many cycles, and only those that last longer are shaken.</summary>
     private const int UnshakenCyclesWithoutCuts = 4;
+
+    /// <summary>The bounds down to this depth are those reported for long, and are certified with care.</summary>
+    private const int ReportedDepth = 3;
+
+    /// <summary>Only vectors that are this nearly parallel are tested for being tied.</summary>
+    private const float NearlyTied = 0.8f;
 
     // The cycles that a node runs before it may branch, and after which it must.
     private const int LeastColdCycles = 12;
@@ -51,19 +66,24 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private readonly CutSeparator _separator;
     private readonly SpinRounding _rounding;
     private readonly List<SpinNode> _nodes = [];
-    private readonly int[] _memberOf;
+    private readonly Polish<TRank> _polish;
+    private readonly Contraction _contraction;
     private readonly double[] _signs;
-    private readonly double[] _doubts;
-    private readonly double[] _loads;
+    private readonly SpinBranching<TRank> _branching;
     private readonly bool _usesCuts;
 
     public SemidefiniteSolver(SolveMonitor monitor, SpinProblem problem, bool usesCuts)
     {
         _usesCuts = usesCuts;
-        _loads = new double[problem.Size];
-        (_monitor, _problem, _local, _memberOf) = (monitor, problem, new NodeProblem(problem), new int[problem.Size]);
+        _monitor = monitor;
+        _problem = problem;
+        _local = new NodeProblem(problem);
+        _polish = new Polish<TRank>(problem.Size);
+        _contraction = new Contraction(problem, Rank);
         (_lagrangian, _certificate, _separator) = (new Lagrangian<TRank>(problem, _local), new Certificate(problem.Size), new CutSeparator(problem.Size));
-        (_rounding, _signs, _doubts) = (new SpinRounding(monitor, problem, Rank), new double[problem.Size], new double[problem.Size]);
+        _rounding = new SpinRounding(monitor, problem, Rank);
+        _branching = new SpinBranching<TRank>(problem, _local);
+        _signs = new double[problem.Size];
     }
 
     private static int Rank => Point<TRank>.Rank;
@@ -72,6 +92,8 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
 
     public override double? Work => _lagrangian.Work;
 
+    private bool HasRows => _problem.Rows.Length > 0;
+
     /// <summary>The scaled value that a certificate must reach to prune. With no solution yet, it is above every point's.</summary>
     private double Needed => (Math.Min(_monitor.Cutoff - _local.Constant, _problem.Reach + 1) + (2 * _problem.Margin)) * _problem.Scale;
 
@@ -79,12 +101,15 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     {
         var whole = new SpinNode(_problem, Rank) { Size = _problem.Size, Bound = double.NegativeInfinity, IsCold = true };
         for (var p = 0; p < whole.Size; p++)
+        {
             whole.Spins[p] = p;
-        if (!Derive(whole, NodeAt(0), 0, 1))
+            whole.Places[p] = 2 * p;
+        }
+        if (!_contraction.Derive(whole, NodeAt(0), default))
             _nodes[0].Bound = double.PositiveInfinity;
     }
 
-    public override bool Enter(int depth, Decision decision) => Derive(_nodes[depth], NodeAt(depth + 1), decision.Variable + 1, (sbyte)(decision.Value ? -1 : 1));
+    public override bool Enter(int depth, Decision decision) => _contraction.Derive(_nodes[depth], NodeAt(depth + 1), Tie.From(decision, _problem.Size));
 
     [MethodImpl(Lanes.Hot)]
     public override double Solve(int depth, Branches children)
@@ -101,25 +126,52 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         _lagrangian.Load(node);
         if (Tighten(node))
             return _monitor.Best is null ? double.PositiveInfinity : _monitor.Form.BoundAbove(_monitor.Cutoff);
-        // The root's bound is the one reported for long, and multipliers prove far less while V is short of its optimum.
-        if (depth == 0 && !_monitor.ShouldStop)
-            _lagrangian.Round(60);
         if (_usesCuts || depth < CertifiedDepthWithoutCuts)
-            Certify(node, precisely: depth == 0);
+            Certify(node, precisely: depth == 0 || (_usesCuts && (depth <= ReportedDepth || _monitor.WantsBoundOnly)));
+        if (_usesCuts)
+            Force(node);
 
-        var position = _usesCuts ? BranchingSpin(node) : HeaviestSpin(node);
-        var lean = Lean(node, position);
-        children.Add(new Decision(node.Spins[position] - 1, lean < 0), node.Bound);
-        children.Add(new Decision(node.Spins[position] - 1, !(lean < 0)), node.Bound);
+        // The rows are kept for spins that are free or fixed, so under rows a pair has the reference in it.
+        var (first, second) = !HasRows ? _branching.Pair(node) : (0, _usesCuts ? _branching.MostTied(node) : _branching.Heaviest(node));
+        var likely = new Tie(node.Spins[first], node.Spins[second], node.Product<TRank>(first, second) < 0);
+        children.Add(likely.ToDecision(_problem.Size), node.Bound);
+        children.Add((likely with { AreOpposite = !likely.AreOpposite }).ToDecision(_problem.Size), node.Bound);
         return node.Bound;
+    }
+
+    /// <summary>
+    /// Fixing from the duals. A bound as far below the multipliers' ceiling as that is below the cutoff leaves a matrix that is well
+    /// inside the cone, in whose norm the points that part two nearly parallel vectors may be too long.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Force(SpinNode node)
+    {
+        var distance = Math.Max(Needed - _certificate.Ceiling, 1e-6 * node.Size);
+        for (var tries = 0; !_certificate.Proves(_certificate.Ceiling - distance); distance *= 3)
+        {
+            if (++tries == 6)
+                return;
+        }
+        _certificate.Invert();
+        var gap = Needed - (_certificate.Ceiling - distance);
+        for (var q = 1; q < node.Size; q++)
+        {
+            for (var p = 0; p < (HasRows ? 1 : q); p++)
+            {
+                var product = node.Product<TRank>(p, q);
+                if (Math.Abs(product) < NearlyTied || !(_certificate.Loss(p, q, product < 0) > gap))
+                    continue;
+                node.Forced.Add(new Tie(node.Spins[p], node.Spins[q], product < 0));
+                break;
+            }
+        }
     }
 
     /// <summary>Returns whether the node is pruned.</summary>
     [MethodImpl(Lanes.Hot)]
     private bool Tighten(SpinNode node)
     {
-        var hasRows = _problem.Rows.Length > 0;
-        var (steps, period, largerPerSpin) = hasRows ? (_usesCuts ? 10 : 3, 3, 2) : (5, 5, node.IsCold ? 1 : 3);
+        var (steps, period) = HasRows ? (_usesCuts ? 10 : 3, 3) : (5, 5);
         var (estimate, pace, worst, stuck) = (_lagrangian.Round(node.IsCold ? 100 : 2 * steps), 0.0, 1f, 0);
         for (var cycle = 0; !_monitor.ShouldStop; cycle++)
         {
@@ -127,10 +179,13 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
             if (cycle % 4 == 0 && (_usesCuts || node.IsCold))
                 _rounding.Round(node, _local, node.IsCold ? 8 : 2);
             if (_usesCuts)
-                worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? largerPerSpin * node.Size : 0);
+            {
+                worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? node.Size : 0);
+                _lagrangian.LoadCuts();
+            }
             var before = estimate;
-            if (hasRows && (_usesCuts || cycle >= UnshakenCyclesWithoutCuts))
-                _lagrangian.Shake(Noise);
+            if (_usesCuts || cycle >= UnshakenCyclesWithoutCuts)
+                _lagrangian.Shake(_usesCuts ? Noise : NoiseWithoutCuts);
             for (var round = 0; round < period; round++)
             {
                 // An estimate that is high enough and still proves nothing says that V has some way to go.
@@ -151,7 +206,8 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private bool IsTooSlow(SpinNode node, int cycle, double pace, double estimate)
     {
         var leastCycles = node.IsCold ? LeastColdCycles : _usesCuts ? 2 : 1;
-        return cycle >= leastCycles && pace * (_usesCuts ? Patience : PatienceWithoutCuts) < Needed - estimate;
+        var patience = _usesCuts ? Patience : PatienceWithoutCuts;
+        return cycle >= leastCycles && pace * patience < Needed - estimate;
     }
 
     /// <summary>
@@ -165,12 +221,12 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
             return true;
         for (var p = 1; p < node.Size; p++)
         {
-            if (Math.Abs(Lean(node, p)) < 0.5)
+            if (Math.Abs(node.Product<TRank>(0, p)) < 0.5)
                 return false;
         }
         _rounding.Round(node, _local, 1);
         for (var p = 0; p < node.Size; p++)
-            _signs[p] = Lean(node, p) < 0 ? -1 : 1;
+            _signs[p] = node.Product<TRank>(0, p) < 0 ? -1 : 1;
         _certificate.LoadAt(_local, node, _signs);
         return _certificate.Proves(Needed);
     }
@@ -178,7 +234,14 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     /// <summary>Raises the node's bound to nearly the best that its multipliers prove, by doubling the distance from their ceiling.</summary>
     private void Certify(SpinNode node, bool precisely)
     {
-        _certificate.Load(_local, node, _lagrangian.Diagonal);
+        // Multipliers prove far less while V is short of their optimum. An equation's large weight would stall the polish.
+        var isPolished = precisely && !Array.Exists(_problem.Rows, row => row.Radius == 0);
+        if (precisely && !_monitor.ShouldStop)
+            _lagrangian.Round(60);
+        if (isPolished)
+            _certificate.LoadPolished(_local, node, _polish);
+        else
+            _certificate.Load(_local, node, _lagrangian.Diagonal);
         for (var distance = node.Size * (precisely ? 1e-4 : 1e-3); distance < 10 * node.Size; distance *= precisely ? 2 : 4)
         {
             var bound = _local.Constant + ((_certificate.Ceiling - distance) / _problem.Scale) - _problem.Margin;
@@ -189,90 +252,10 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         }
     }
 
-    /// <summary>The spin that is tied most strongly to undecided ones, and is itself undecided. Fixing it takes most from the relaxation.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private int BranchingSpin(SpinNode node)
-    {
-        var (n, best, bestScore) = (node.Size, 1, 0.0);
-        for (var p = 1; p < n; p++)
-            _doubts[p] = Math.Max(1e-6, 1 - Math.Pow(Lean(node, p), 2));
-        for (var p = 1; p < n; p++)
-        {
-            var ties = 1e-9;
-            for (var q = 1; q < n; q++)
-                ties += _local.C[(p * n) + q] * _local.C[(p * n) + q] * _doubts[q];
-            if (ties * Math.Pow(1 - Math.Sqrt(1 - _doubts[p]), 0.6) is var score && score > bestScore)
-                (best, bestScore) = (p, score);
-        }
-        return best;
-    }
-
-    /// <summary>The undecided spin that weighs most in the rows that bind, so that setting it leaves the least room.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private int HeaviestSpin(SpinNode node)
-    {
-        Array.Fill(_loads, 1e-9);
-        foreach (var (r, start, end, _) in _local.Rows)
-        {
-            for (var k = start; k < end; k++)
-                _loads[_local.Terms[k].Position] += Math.Abs(_local.Terms[k].Coefficient) * node.RowMultipliers[r];
-        }
-        var best = 1;
-        var bestScore = 0.0;
-        for (var p = 1; p < node.Size; p++)
-        {
-            var lean = Lean(node, p);
-            var score = _loads[p] * _loads[p] * (1 - lean) * Math.Sqrt(Math.Max(1e-6, 1 - Math.Abs(lean)));
-            if (score > bestScore)
-            {
-                best = p;
-                bestScore = score;
-            }
-        }
-        return best;
-    }
-
-    /// <summary>How far a spin goes with the reference, from -1 to 1.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private static unsafe float Lean(SpinNode node, int position)
-    {
-        fixed (float* v = node.Vectors)
-            return Point<TRank>.Load(v, 0).Dot(Point<TRank>.Load(v, position));
-    }
-
     private SpinNode NodeAt(int depth)
     {
         if (_nodes.Count == depth)
             _nodes.Add(new SpinNode(_problem, Rank));
         return _nodes[depth];
-    }
-
-    /// <summary>Fixes a spin and those that follow from it. A cut keeps its multiplier, with the reference in a fixed spin's place.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private bool Derive(SpinNode parent, SpinNode child, int spin, sbyte sign)
-    {
-        parent.Signs.CopyTo(child.Signs, 0);
-        child.Signs[spin] = sign;
-        if (parent.Signs[spin] == -sign || !NodeProblem.Propagate(_problem, child.Signs))
-            return false;
-        (child.Size, child.Bound, child.IsCold) = (0, parent.Bound, parent.IsCold);
-        for (var p = 0; p < parent.Size; p++)
-        {
-            var fixedTo = p == 0 ? 0 : child.Signs[parent.Spins[p]];
-            _memberOf[p] = fixedTo == 0 ? 2 * child.Size : fixedTo > 0 ? 0 : 1;
-            if (fixedTo != 0)
-                continue;
-            parent.Vectors.AsSpan(p * Rank, Rank).CopyTo(child.Vectors.AsSpan(child.Size * Rank));
-            child.Spins[child.Size++] = parent.Spins[p];
-        }
-        parent.RowMultipliers.CopyTo(child.RowMultipliers, 0);
-        child.Cuts.Clear();
-        child.Cuts.AddRange(parent.CutSpan);
-        foreach (ref var cut in child.CutSpan)
-        {
-            for (var k = 0; k < cut.Size; k++)
-                cut.Members[k] = (ushort)(_memberOf[cut.Members[k] >> 1] ^ (cut.Members[k] & 1));
-        }
-        return true;
     }
 }

@@ -14,7 +14,6 @@ internal sealed class SpinRounding(SolveMonitor monitor, SpinProblem problem, in
     private readonly double[] _sides = new double[problem.Size];
     private readonly double[] _sorted = new double[problem.Size];
     private readonly double[] _field = new double[problem.Size];
-    private readonly sbyte[] _signs = new sbyte[problem.Size];
 
     [MethodImpl(Lanes.Hot)]
     public void Round(SpinNode node, NodeProblem local, int times)
@@ -42,11 +41,9 @@ internal sealed class SpinRounding(SolveMonitor monitor, SpinProblem problem, in
     /// <summary>Offers the point of a node with no free spin, or the one just rounded.</summary>
     public void Offer(SpinNode node)
     {
-        var signs = _signs;
-        node.Signs.CopyTo(signs, 0);
-        for (var p = 1; p < node.Size; p++)
-            signs[node.Spins[p]] = (sbyte)(_sides[p] * _sides[0]);
-        monitor.Offer([.. Enumerable.Range(0, problem.Size - 1).Where(i => signs[i + 1] < 0)]);
+        monitor.Offer([.. Enumerable.Range(0, problem.Size - 1).Where(i => IsOpposite(node.Places[i + 1]))]);
+
+        bool IsOpposite(int place) => (_sides[place >> 1] != _sides[0]) != ((place & 1) == 1);
     }
 
     private double Middle(SpinNode node)
