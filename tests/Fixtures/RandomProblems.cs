@@ -102,7 +102,7 @@ internal static class RandomProblems
         return random.Below(2) == 0 ? matrix : [.. matrix.Select((_, cell) => matrix[Math.Min(cell, (cell % n * n) + (cell / n))])];
     }
 
-    private static double Coefficient(SplitMix64 random, Data data) => data switch
+    public static double Coefficient(SplitMix64 random, Data data) => data switch
     {
         Data.Signed => random.Between(-20, 20),
         Data.NonNegative => random.Between(0, 20),

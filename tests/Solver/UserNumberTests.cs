@@ -1,7 +1,6 @@
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
 using Quadrille.Solver.Engines;
-using Quadrille.Solver.Engines.Groups;
 using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Form;
 
@@ -35,6 +34,10 @@ public sealed class UserNumberTests(ITestOutputHelper output)
     [InlineData("scip")]
     [InlineData("certified-lp")]
     [InlineData("group-ascent")]
+    [InlineData("convex")]
+    [InlineData("doubly-nonnegative")]
+    [InlineData("sparse-semidefinite")]
+    [InlineData("elimination")]
     [InlineData("any")]
     public void An_engine_by_itself_proves_the_optimum(string engine) => Check(size: 9, mustProve: true, (problem, seed) =>
     {
@@ -77,7 +80,9 @@ public sealed class UserNumberTests(ITestOutputHelper output)
         return name switch
         {
             "scip" => new LinearizationEngine(),
-            "group-ascent" when form.Qap is null => new GroupsEngine(),
+            "group-ascent" or "convex" when form.Qap is null => Roster.Named(name),
+            "doubly-nonnegative" when form.Structure is Structure.Assignment => Roster.Named(name),
+            "sparse-semidefinite" or "elimination" when form.Structure is Structure.None => Roster.Named(name),
             _ => fitting[seed % fitting.Count],
         };
     }

@@ -1,12 +1,16 @@
 using Quadrille.Solver.Engines;
 using Quadrille.Solver.Engines.Assignment;
 using Quadrille.Solver.Engines.Conflicts;
+using Quadrille.Solver.Engines.Convex;
+using Quadrille.Solver.Engines.Elimination;
 using Quadrille.Solver.Engines.Enumeration;
 using Quadrille.Solver.Engines.Groups;
 using Quadrille.Solver.Engines.Knapsack;
 using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Engines.OddCycles;
+using Quadrille.Solver.Engines.Paths;
 using Quadrille.Solver.Engines.Semidefinite;
+using Quadrille.Solver.Engines.Semidefinite.Sparse;
 
 namespace Quadrille.Solver.Auto;
 
@@ -18,11 +22,16 @@ internal static class Roster
     [
         new EnumerationEngine(),
         new GilmoreLawlerEngine(),
+        new DoublyNonNegativeEngine(),
         new DualAscentEngine(),
         new KnapsackEngine(),
+        new PathsEngine(),
+        new EliminationEngine(),
         new CliqueCoverEngine(),
         new GroupsEngine(),
         new OddCyclesEngine(),
+        new SparseSemidefiniteEngine(),
+        new ConvexEngine(),
         new PlainSemidefiniteEngine(),
         new LinearizationEngine(),
         new SemidefiniteEngine(),

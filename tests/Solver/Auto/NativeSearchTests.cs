@@ -20,6 +20,13 @@ public sealed class NativeSearchTests
         { "semidefinite", Shape.Cardinality, 10, 5 },
         { "semidefinite", Shape.Knapsack, 10, 4 },
         { "semidefinite", Shape.General, 10, 8 },
+        { "sparse-semidefinite", Shape.None, 9, 4 },
+        { "doubly-nonnegative", Shape.Qap, 30, 6 },
+        { "doubly-nonnegative", Shape.Assignment, 25, 6 },
+        { "convex", Shape.None, 11, 8 },
+        { "convex", Shape.Cardinality, 10, 5 },
+        { "convex", Shape.General, 10, 10 },
+        { "elimination", Shape.None, 12, 10 },
         { "odd-cycles", Shape.None, 10, 5 },
         { "group-ascent", Shape.General, 11, 10 },
         { "group-ascent", Shape.Assignment, 16, 6 },
@@ -64,6 +71,7 @@ public sealed class NativeSearchTests
     [Theory]
     [InlineData("gilmore-lawler")]
     [InlineData("dual-ascent")]
+    [InlineData("doubly-nonnegative")]
     public void Symmetric_matrices_lose_no_optimum(string plan)
     {
         foreach (var seed in RandomProblems.Seeds(40))

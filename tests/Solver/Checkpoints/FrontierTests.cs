@@ -18,6 +18,9 @@ public sealed class FrontierTests(ITestOutputHelper output)
     [InlineData("knapsack-planes", Shape.Knapsack, 12, 10)]
     [InlineData("semidefinite", Shape.Knapsack, 11, 4)]
     [InlineData("semidefinite", Shape.General, 11, 6)]
+    [InlineData("doubly-nonnegative", Shape.Qap, 36, 6)]
+    [InlineData("convex", Shape.General, 11, 6)]
+    [InlineData("sparse-semidefinite", Shape.None, 10, 4)]
     [InlineData("odd-cycles", Shape.None, 12, 8)]
     [InlineData("enumeration", Shape.General, 9, 6)]
     [InlineData("enumeration", Shape.None, 15, 1)]
@@ -51,6 +54,12 @@ public sealed class FrontierTests(ITestOutputHelper output)
     public void Labels_conflicts_and_resources_are_proved_in_pieces(string engine, Model model) =>
         Check(RandomProblems.Seeds(80).Select(seed => HiddenModels.Make(model, seed, penalty: null)), Alone(engine));
 
+    [Theory]
+    [InlineData("shortest-paths", Special.Path)]
+    [InlineData("clique-cover", Special.ConflictsWithPairs)]
+    public void Paths_and_pairs_under_conflicts_are_proved_in_pieces(string engine, Special kind) =>
+        Check(RandomProblems.Seeds(60).Select(seed => SpecialProblems.Make(kind, seed, (Data)(seed % 6))), Alone(engine));
+
     [Fact]
     public void Blocks_are_proved_in_pieces() => Check(
         RandomProblems.Seeds(12).Select(TwoBlocks),
@@ -61,7 +70,8 @@ public sealed class FrontierTests(ITestOutputHelper output)
     [InlineData("qap", 10, "gilmore-lawler", 30)]
     [InlineData("qap", 10, "dual-ascent", 3)]
     [InlineData("qkp", 60, "knapsack-planes", 8)]
-    [InlineData("maxcut", 70, "semidefinite", 1)]
+    [InlineData("qap", 12, "doubly-nonnegative", 1)]
+    [InlineData("maxcut", 96, "semidefinite", 1)]
     public void Larger_searches_end_in_pieces_as_they_do_whole(string family, int n, string engine, int grain)
     {
         var cuts = 0;

@@ -13,6 +13,9 @@ internal abstract unsafe class AssignmentBound
 
     public abstract int NodesPerMillisecond { get; }
 
+    /// <summary>Null if all nodes take about the same time.</summary>
+    public virtual double? Work => null;
+
     /// <summary>Children are bounded before branching while a node keeps this share of the root's gap.</summary>
     public abstract double LookAheadShare { get; }
 

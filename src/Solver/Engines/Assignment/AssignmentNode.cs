@@ -25,6 +25,14 @@ internal sealed unsafe class AssignmentNode(Arena arena, int size, int width, in
     /// <summary>After the bound, by how much each cell would raise it at least.</summary>
     public int* Reduced { get; } = arena.Take<int>(size * width);
 
+    /// <summary>Whether a second bound has set <see cref="Floor"/> and <see cref="Floors"/>.</summary>
+    public bool HasFloors { get; set; }
+
+    public long Floor { get; set; }
+
+    /// <summary>For each cell, a bound on the solutions that use it.</summary>
+    public int* Floors { get; } = arena.Take<int>(size * width);
+
     public int* ColumnDuals { get; } = arena.Take<int>(width);
 
     /// <summary>The bound's own data.</summary>

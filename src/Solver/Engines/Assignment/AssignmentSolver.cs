@@ -6,7 +6,7 @@ using static Quadrille.Solver.Numerics.Lanes;
 namespace Quadrille.Solver.Engines.Assignment;
 
 /// <summary>
-/// The nodes of an assignment problem, under either bound. Cells whose reduced cost passes the gap are forbidden, and the
+/// The nodes of an assignment problem, under any of its bounds. Cells whose reduced cost passes the gap are forbidden, and the
 /// node branches on the row or column whose children have the least gap left, with one child for each orbit of symmetric cells.
 /// </summary>
 internal sealed unsafe class AssignmentSolver : NodeSolver
@@ -47,6 +47,8 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
     }
 
     public override int NodesPerMillisecond => _bound.NodesPerMillisecond;
+
+    public override double? Work => _bound.Work;
 
     /// <summary>The largest integer bound that does not prune.</summary>
     private long Limit => _limit.Cutoff == _monitor.Cutoff
@@ -115,7 +117,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
         if (looksAhead)
             LookAhead(node, Node(depth + 1), bound);
         Branch(node, bound, children);
-        return ToForm(bound);
+        return ToForm(node.HasFloors ? Math.Max(bound, node.Floor) : bound);
     }
 
     private bool IsOnPath(int depth, int row, int column) => _nodes.Skip(1).Take(depth).Any(node => node.Last == (row, column));
@@ -187,7 +189,7 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
             {
                 var (row, column) = (node.Rows[r], node.Columns[c]);
                 var cell = (row * _width) + column;
-                if (bound + node.Reduced[cell] > Limit || _rowWeights[row] * _columnWeights[column] == 0)
+                if (bound + node.Reduced[cell] > Limit || (node.HasFloors && node.IsForbidden[cell] != 0) || _rowWeights[row] * _columnWeights[column] == 0)
                     continue;
                 Assign(node, child, row, column);
                 node.Reduced[cell] = (int)Math.Clamp(_bound.Compute(child, _assignment, Limit, glance: true) - bound, node.Reduced[cell], LaneAssignment.Forbidden);
@@ -248,8 +250,11 @@ internal sealed unsafe class AssignmentSolver : NodeSolver
         for (var p = 0; p < node.Free; p++)
         {
             var (row, column) = tag == OnRow ? (line, node.Columns[p]) : (node.Rows[p], line);
-            if (node.IsForbidden[(row * width) + column] == 0 && _rowWeights[row] * _columnWeights[column] > 0)
-                children.Add(new Decision(_square.Variables[(row * _n) + column], true, tag), ToForm(bound + node.Reduced[(row * width) + column]));
+            var cell = (row * width) + column;
+            if (node.IsForbidden[cell] != 0 || _rowWeights[row] * _columnWeights[column] == 0)
+                continue;
+            var least = Math.Max(bound + node.Reduced[cell], node.HasFloors ? node.Floors[cell] : long.MinValue);
+            children.Add(new Decision(_square.Variables[(row * _n) + column], true, tag), ToForm(least));
         }
     }
 

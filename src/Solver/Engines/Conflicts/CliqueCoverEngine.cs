@@ -2,10 +2,13 @@ using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Engines.Conflicts;
 
-/// <summary>A linear objective under conflicts alone, which is a weighted independent set, by the <see cref="CliqueCoverSolver"/>.</summary>
+/// <summary>Conflicts alone, which make a weighted independent set: by the <see cref="CliqueCoverSolver"/>, or with products the <see cref="PairCoverSolver"/>.</summary>
 internal sealed class CliqueCoverEngine : TreeEngine
 {
     private const int MaxVariables = 4000;
+
+    /// <summary>Each thread keeps the products as a dense table.</summary>
+    private const int MaxWithProducts = 2000;
 
     /// <summary>With at least this share of the pairs in conflict, cliques are large and an LP gains little on them.</summary>
     private const double DenseShare = 0.1;
@@ -15,7 +18,8 @@ internal sealed class CliqueCoverEngine : TreeEngine
     public override Fit Judge(MinForm form)
     {
         var rows = form.Constraints.Rows;
-        if (form is not { PairCount: 0, Qap: null, N: <= MaxVariables, Structure: Structure.General }
+        if (form is not { Qap: null, N: <= MaxVariables, Structure: Structure.General }
+            || (form.PairCount > 0 && form.N > MaxWithProducts)
             || !Array.TrueForAll(rows, row => OneHotGroups.AllowsOne(row) && !OneHotGroups.NeedsOne(row)))
             return Fit.None;
         var conflicts = rows.Sum(row => row.Variables.Length * (row.Variables.Length - 1.0));
@@ -27,6 +31,6 @@ internal sealed class CliqueCoverEngine : TreeEngine
     protected override Func<NodeSolver> Prepare(SolveMonitor monitor)
     {
         var graph = new ConflictGraph(monitor.Form);
-        return () => new CliqueCoverSolver(monitor, graph);
+        return () => monitor.Form.PairCount == 0 ? new CliqueCoverSolver(monitor, graph) : new PairCoverSolver(monitor, graph);
     }
 }

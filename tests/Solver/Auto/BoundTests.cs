@@ -1,0 +1,116 @@
+using Quadrille.Problems.Generators;
+using Quadrille.Solver;
+using Quadrille.Solver.Auto;
+using Quadrille.Solver.Form;
+
+namespace Quadrille.Tests.Solver.Auto;
+
+/// <summary>The engines that need a kind of problem of their own, with no heuristic, and the bounds of runs that do not end.</summary>
+public sealed class BoundTests
+{
+    [Theory]
+    [InlineData("shortest-paths", Special.Path, 25)]
+    [InlineData("clique-cover", Special.ConflictsWithPairs, 25)]
+    [InlineData("convex", Special.Variance, 15)]
+    [InlineData("elimination", Special.Strip, 8)]
+    public void An_engine_proves_the_optimum_of_its_kind(string engine, Special kind, int seeds)
+    {
+        foreach (var (seed, data) in RandomProblems.Seeds(seeds).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+        {
+            var problem = SpecialProblems.Make(kind, seed, data);
+            var result = Solve(engine, problem, threads: 1 + (seed % 3 / 2));
+            Assert.True(new Reference(problem).Falsehood(result) is null, $"seed {seed}, {data}: {result}");
+            Assert.True(result.Status is SolveStatus.Optimal or SolveStatus.Infeasible, $"seed {seed}, {data}: {result}");
+        }
+    }
+
+    /// <summary>Wide enough for a table to outgrow a block, in both kinds of entry.</summary>
+    [Theory]
+    [InlineData(Data.Signed)]
+    [InlineData(Data.Real)]
+    public void Elimination_agrees_with_odd_cycles_on_wider_grids(Data data)
+    {
+        foreach (var seed in RandomProblems.Seeds(3))
+        {
+            var problem = SpecialProblems.Strip(new SplitMix64((ulong)seed), data, rows: 11, columns: 9 + (seed % 4));
+            Enumeration.AssertProved(problem, Solve("odd-cycles", problem).Objective, Solve("elimination", problem), $"seed {seed}");
+        }
+    }
+
+    /// <summary>Sizes at which nodes below the root inherit a split, and pairs are tied.</summary>
+    [Theory]
+    [InlineData("qap", 11, "gilmore-lawler", "doubly-nonnegative")]
+    [InlineData("qubo", 30, "semidefinite", "convex")]
+    [InlineData("maxcut", 24, "enumeration", "sparse-semidefinite")]
+    [InlineData("k-cluster", 20, "semidefinite", "convex")]
+    public void A_bound_agrees_with_one_that_shares_no_code(string family, int n, string first, string second)
+    {
+        foreach (var seed in RandomProblems.Seeds(3))
+        {
+            var problem = new Generator(Words.Parse<Family>(family), n, seed, K: family == "k-cluster" ? n / 3 : null).Generate().Problem;
+            Enumeration.AssertProved(problem, Solve(first, problem).Objective, Solve(second, problem), $"seed {seed}");
+        }
+    }
+
+    [Theory]
+    [InlineData("qap", 12, "doubly-nonnegative", "dual-ascent")]
+    [InlineData("maxcut", 24, "sparse-semidefinite", "enumeration")]
+    public void A_semidefinite_root_is_above_a_linear_one(string family, int n, string stronger, string weaker)
+    {
+        var problem = new Generator(Words.Parse<Family>(family), n, Seed: 1).Generate().Problem;
+        var (strong, weak) = (Solve(stronger, problem), Solve(weaker, problem));
+        Assert.True(Math.Abs(strong.RootBound!.Value - weak.Objective!.Value) < 0.7 * Math.Abs(weak.RootBound!.Value - weak.Objective.Value), $"{strong}\n{weak}");
+    }
+
+    /// <summary>Depth first alone, the bound would stay at that of the root's second child.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_search_that_resigns_raises_its_bound_all_the_way(int threads)
+    {
+        foreach (var seed in RandomProblems.Seeds(2))
+        {
+            var problem = new Generator(Family.Qap, 14, seed).Generate().Problem;
+            var best = QuadraticSolver.Solve(problem);
+            using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads }) { WantsBoundOnly = true };
+            Roster.Named("gilmore-lawler").Solve(monitor);
+            var result = monitor.Snapshot();
+            Enumeration.AssertProved(problem, best.Objective, result, $"seed {seed}");
+            Assert.True(threads > 1 || result.Trace.Select(point => point.Bound).Distinct().Count() > 8, $"seed {seed}");
+        }
+    }
+
+    [Fact]
+    public void The_bound_of_a_long_search_rises_long_before_its_end()
+    {
+        var problem = new Generator(Family.Qap, 24, Seed: 1).Generate().Problem;
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings());
+        monitor.Offer([.. QuadraticSolver.Solve(problem, new SolveSettings { Method = Method.Heuristic, IterationLimit = 2000 }).Solution!]);
+        using var attempt = Roster.Named("gilmore-lawler").Start(monitor, () => { });
+        attempt.Advance(900, threads: 1);
+        var early = monitor.Bound;
+        attempt.Advance(1500, threads: 1);
+        Assert.InRange(monitor.Bound, early + 1, monitor.Incumbent - 1);
+    }
+
+    [Fact]
+    public void No_bound_cuts_off_a_value_of_the_public_benchmarks()
+    {
+        Slow.SkipIfQuick();
+        var table = Repository.Instance(Path.Combine("..", "qplib", "expected.tsv"));
+        foreach (var row in Repository.Table(table).Where(row => row[5] != "refused"))
+        {
+            var problem = ProblemFile.Read(Path.Combine(Path.GetDirectoryName(table)!, row[0]));
+            var result = QuadraticSolver.Solve(problem, new SolveSettings { TimeLimit = TimeSpan.FromSeconds(0.3 * RandomProblems.Seeds(1).Count()) });
+            var excess = (problem.Sense == Sense.Min ? 1 : -1) * (result.Bound - Repository.Number(row[2]));
+            Assert.False(excess > 1e-6 || result.Status == SolveStatus.Infeasible, $"{row[0]}: {result}");
+        }
+    }
+
+    private static SolveResult Solve(string engine, Problem problem, int threads = 1)
+    {
+        using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads, TimeLimit = TimeSpan.FromSeconds(60) });
+        Roster.Named(engine).Solve(monitor);
+        return monitor.Snapshot();
+    }
+}
