@@ -15,6 +15,12 @@ internal static class Benchmarks
         ["models"] = (
             "SECONDS [PEER...]: the same on the models of the kinds that users write",
             a => Task.Run(() => ExactBench.Run(KnownInstance.Models(), Measure.Number(a[0]), Peers(a[1..])))),
+        ["qplib"] = (
+            "PATTERN SECONDS [PEER...]: the counts of proofs and best values on Mittelmann's two benchmarks",
+            a => Task.Run(() => QplibBench.Run(a[0], Measure.Number(a[1]), Peers(a[2..])))),
+        ["gaps"] = (
+            "PATTERN SECONDS [COMMAND...]: the bound at a time limit, beside that of other versions of quadrille",
+            a => Task.Run(() => GapsBench.Run(KnownInstance.Matching(a[0]), Measure.Number(a[1]), a[2..]))),
         ["engines"] = (
             "PATTERN SECONDS: auto against each engine alone",
             a => Task.Run(() => EnginesBench.Run([.. KnownInstance.Matching(a[0]).Select(each => (each.Name, each.Problem))], Measure.Number(a[1])))),

@@ -36,7 +36,7 @@ internal static class ExactBench
         ? double.NaN
         : Measure.ShiftedMean(pairs.Select(pair => pair.Other.Seconds)) / Measure.ShiftedMean(pairs.Select(pair => pair.Own.Seconds));
 
-    private static string Cell(KnownInstance instance, Attempt attempt)
+    public static string Cell(KnownInstance instance, Attempt attempt)
     {
         var verdict = attempt.IsProved ? "proved" : instance.IsWorse(attempt.Value, instance.Value) ? "worse" : "open";
         return $"{attempt.Seconds,9:0.000} s {verdict,-6}";

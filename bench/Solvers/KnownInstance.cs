@@ -46,7 +46,7 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
         var result = JsonNode.Parse(output)!;
         RequireValid((double?)result["bound"]);
         var isProved = (string?)result["status"] == "optimal";
-        return new Attempt((double?)result["objective"], isProved, seconds, (string?)result["algorithm"], (long)result["peak_memory_bytes"]!);
+        return new Attempt((double?)result["objective"], isProved, seconds, (string?)result["algorithm"], (long)result["peak_memory_bytes"]!, (double?)result["bound"]);
     }
 
     /// <summary>A bound past the known value ends the benchmark.</summary>
@@ -58,4 +58,4 @@ internal sealed record KnownInstance(string Name, string Path, string Format, Pr
 }
 
 /// <summary>How one solver did on one instance.</summary>
-internal sealed record Attempt(double? Value, bool IsProved, double Seconds, string? Algorithm = null, long PeakMemory = 0);
+internal sealed record Attempt(double? Value, bool IsProved, double Seconds, string? Algorithm = null, long PeakMemory = 0, double? Bound = null);
