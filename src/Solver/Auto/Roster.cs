@@ -1,5 +1,6 @@
 using Quadrille.Solver.Engines;
 using Quadrille.Solver.Engines.Assignment;
+using Quadrille.Solver.Engines.Assignment.Lifted;
 using Quadrille.Solver.Engines.Conflicts;
 using Quadrille.Solver.Engines.Convex;
 using Quadrille.Solver.Engines.Elimination;

@@ -1,7 +1,6 @@
-using Quadrille.Solver.Engines.Assignment.Lifted;
 using Quadrille.Solver.Search;
 
-namespace Quadrille.Solver.Engines.Assignment;
+namespace Quadrille.Solver.Engines.Assignment.Lifted;
 
 /// <summary>Any assignment under the <see cref="DoublyNonNegative"/> bound.</summary>
 internal sealed class DoublyNonNegativeEngine : TreeEngine
