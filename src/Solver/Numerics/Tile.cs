@@ -9,6 +9,9 @@ internal static unsafe class Tile
     public const int Rows = 6;
     public const int Columns = 16;
 
+    /// <summary>A row's length for so many columns: an odd number of cache lines, so that a column does not fall into few sets of the cache.</summary>
+    public static int WidthFor(int columns) => Columns * (((columns + Columns - 1) / Columns) | 1);
+
     /// <summary>The target becomes the product of <see cref="Rows"/> rows of the left matrix and <see cref="Columns"/> columns of the right.</summary>
     [MethodImpl(Lanes.Hot)]
     public static void Multiply(float* left, nint leftWidth, float* right, nint rightWidth, int depth, float* target, nint width)

@@ -37,7 +37,7 @@ public sealed class BoundTests
         }
     }
 
-    /// <summary>Sizes at which nodes below the root inherit a split, and pairs are tied.</summary>
+    /// <summary>Sizes that enumeration in exact arithmetic cannot reach.</summary>
     [Theory]
     [InlineData("qap", 11, "gilmore-lawler", "doubly-nonnegative")]
     [InlineData("qubo", 30, "semidefinite", "convex")]

@@ -40,6 +40,7 @@ public sealed class EigenpairTests
                 rebuilt += factor[(cell / n * Width) + k] * factor[(cell % n * Width) + k];
             Assert.Equal(Entry(cell / n, cell % n, value => Math.Max(0, value)), rebuilt, 1e-4);
         }
+        GC.KeepAlive(arena);
 
         double Reflection(int i, int j) => (i == j ? 1 : 0) - (2 * normal[i] * normal[j] / square);
 

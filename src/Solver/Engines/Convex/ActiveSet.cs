@@ -140,16 +140,15 @@ internal sealed unsafe class ActiveSet
             AddMultiple(_slopes, 2 * move, relaxation.Products(p), n);
             _slopes[p] += 2 * move * relaxation.Diagonal[p];
         }
-        Copy(_slopes, _step, n);
+        Copy(_slopes, _totalSlopes, n);
         for (var r = 0; r < relaxation.RowCount; r++)
         {
             _misses[r] = Cholesky.Dot(relaxation.Row(r), X, 0, n) - relaxation.Lower[r] - (Range(r) * X[n + r]);
             Multipliers[r] = 2 * Penalty * _misses[r];
-            AddMultiple(_step, Multipliers[r], relaxation.Row(r), n);
+            AddMultiple(_totalSlopes, Multipliers[r], relaxation.Row(r), n);
         }
         for (var r = 0; r < relaxation.RowCount; r++)
-            _step[n + r] = -Multipliers[r] * Range(r);
-        Copy(_step, _totalSlopes, Count);
+            _totalSlopes[n + r] = -Multipliers[r] * Range(r);
     }
 
     private double Squares()

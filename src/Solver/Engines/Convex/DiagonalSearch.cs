@@ -34,7 +34,7 @@ internal sealed unsafe class DiagonalSearch
     private readonly int _width;
     private readonly double* _inverseFactor;
     private readonly double* _sides;
-    private readonly double* _inverseSides;
+    private readonly double* _inverseSide;
     private readonly double* _x;
     private readonly double* _g;
     private readonly double* _step;
@@ -58,7 +58,7 @@ internal sealed unsafe class DiagonalSearch
         _width = _hessian.Width;
         _inverseFactor = _arena.Take<double>((_n + Cholesky.Together) * _width);
         _sides = _arena.Take<double>(sides * _width);
-        _inverseSides = _arena.Take<double>(sides * _width);
+        _inverseSide = _arena.Take<double>(_width);
         _x = _arena.Take<double>(_width);
         _g = _arena.Take<double>(_width);
         _step = _arena.Take<double>(_newton.Width);
@@ -196,15 +196,14 @@ internal sealed unsafe class DiagonalSearch
         for (var s = 0; s < _sideCount; s++)
         {
             var side = _sides + (s * _width);
-            var inverseSide = _inverseSides + (s * _width);
             var row = _newton.Matrix + ((n + s) * _newton.Width);
             var multiplier = _point[n + s];
-            Copy(side, inverseSide, _width);
-            _hessian.Solve(inverseSide);
+            Copy(side, _inverseSide, _width);
+            _hessian.Solve(_inverseSide);
             for (var j = 0; j < n; j++)
-                row[j] = (_x[j] - 0.5) * inverseSide[j];
+                row[j] = (_x[j] - 0.5) * _inverseSide[j];
             for (var other = 0; other <= s; other++)
-                row[n + other] = Cholesky.Dot(_sides + (other * _width), inverseSide, 0, n) / 2;
+                row[n + other] = Cholesky.Dot(_sides + (other * _width), _inverseSide, 0, n) / 2;
             row[n + s] += mu / (multiplier * multiplier);
             _gradient[n + s] = Cholesky.Dot(side, _x, 0, n) - _limits[s] + (mu / multiplier) - (mu / LargeMultiplier);
         }

@@ -57,9 +57,9 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
         _weights = new float[size];
         _penalties = new float[size];
         _forces = new CutForces(size);
-        _c = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
-        _matrix = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
-        _x = _arena.Take<float>((size + Tile.Rows) * WidthFor(size));
+        _c = _arena.Take<float>((size + Tile.Rows) * Tile.WidthFor(size));
+        _matrix = _arena.Take<float>((size + Tile.Rows) * Tile.WidthFor(size));
+        _x = _arena.Take<float>((size + Tile.Rows) * Tile.WidthFor(size));
         _panel = _arena.Take<float>(Tile.Columns * Rank);
         _v = _arena.Take<float>(capacity);
         _gradient = _arena.Take<float>(capacity);
@@ -79,7 +79,7 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
     {
         _node = node;
         _n = node.Size;
-        _width = WidthFor(_n);
+        _width = Tile.WidthFor(_n);
         if (node.IsCold)
         {
             node.Cuts.Clear();
@@ -190,9 +190,6 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
             _steps.Ease[i] = 1 / hold[i];
         _steps.Restart(_n);
     }
-
-    /// <summary>An odd number of cache lines, so that a column does not fall into few sets of the cache.</summary>
-    private static int WidthFor(int n) => Tile.Columns * (((n + Tile.Columns - 1) / Tile.Columns) | 1);
 
     private static void Swap(ref float* first, ref float* second)
     {

@@ -44,8 +44,8 @@ internal sealed unsafe class LiftedNode
     /// <summary>About the least eigenvalue of S.</summary>
     public double Least { get; set; }
 
-    /// <summary>An odd number of cache lines, so that a column does not fall into few sets of the cache.</summary>
-    public static int WidthFor(int size) => 16 * ((((size * size) + Tile.Columns + 15) / 16) | 1);
+    /// <summary>With a tile's columns to spare.</summary>
+    public static int WidthFor(int size) => Tile.WidthFor((size * size) + Tile.Columns);
 
     public bool IsForbidden(int cell) => _node.IsForbidden[IndexInNode(cell)] != 0;
 
