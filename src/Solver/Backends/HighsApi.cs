@@ -58,7 +58,6 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)] public static partial int Highs_setStringOptionValue(nint highs, string name, string value);
     [LibraryImport(Library)] public static partial int Highs_addCols(nint highs, int count, double[] costs, double[] lower, double[] upper, int nonZeros, nint starts, nint indices, nint values);
     [LibraryImport(Library)] public static partial int Highs_addRows(nint highs, int count, double[] lower, double[] upper, int nonZeros, int[] starts, int[] indices, double[] values);
-    [LibraryImport(Library)] public static partial int Highs_deleteRowsByMask(nint highs, [In, Out] int[] mask);
     [LibraryImport(Library)] public static partial int Highs_changeColsBoundsByRange(nint highs, int first, int last, double[] lower, double[] upper);
     [LibraryImport(Library)] public static partial int Highs_getDualRay(nint highs, out int hasRay, [Out] double[] ray);
 }

@@ -4,31 +4,29 @@ using static Quadrille.Solver.Backends.HighsApi;
 namespace Quadrille.Solver.Backends;
 
 /// <summary>
-/// An LP over the unit cube for a cutting-plane loop, on HiGHS's dual simplex method, which keeps its basis as rows come and go.
+/// An LP over the unit cube on HiGHS's dual simplex method, which keeps its basis as columns are fixed and freed.
 /// Its bound is worked out from the duals, so it holds whatever the tolerances.
 /// </summary>
 internal sealed unsafe class HighsLp : IDisposable
 {
     private const int Devex = 1;
 
-    /// <summary>A row leaves after being slack in this many solves in a row.</summary>
-    private const int MaxIdle = 3;
-
-    // The work of an iteration for each row and column, and what a solve costs besides, with the search for its rows.
+    // The work of an iteration for each row and column, and what a solve costs besides.
     private const double WorkPerIteration = 4e-5;
     private const int IterationsPerSolve = 40;
 
     private readonly nint _highs = Highs_create();
     private readonly double[] _costs;
     private readonly double _scale;
-    private readonly List<(Constraint Row, int Idle)> _rows = [];
+    private readonly List<Constraint> _rows;
     private GCHandle<HighsLp> _self;
     private CancellationToken _token;
-    private Action? _onIteration;
 
-    public HighsLp(double[] costs)
+    public HighsLp(double[] costs, IEnumerable<Constraint> rows)
     {
-        (_costs, Values, ReducedCosts) = (costs, new double[costs.Length], new double[costs.Length]);
+        _costs = costs;
+        _rows = [.. rows];
+        Values = new double[costs.Length];
         _scale = LinearModel.ScaleFor(costs.Select(Math.Abs).DefaultIfEmpty().Max(), isExact: false) / 1024;
         Check(Highs_setBoolOptionValue(_highs, "output_flag", 0));
         Check(Highs_setIntOptionValue(_highs, "threads", 1));
@@ -36,6 +34,10 @@ internal sealed unsafe class HighsLp : IDisposable
         Check(Highs_setIntOptionValue(_highs, "simplex_scale_strategy", 0));
         Check(Highs_setIntOptionValue(_highs, "simplex_dual_edge_weight_strategy", Devex));
         Check(Highs_addCols(_highs, costs.Length, [.. costs.Select(cost => cost * _scale)], Values, [.. costs.Select(_ => 1.0)], 0, 0, 0, 0));
+        var starts = Starts(_rows);
+        Check(Highs_addRows(
+            _highs, _rows.Count, [.. _rows.Select(row => row.Lower)], [.. _rows.Select(row => row.Upper)], starts[^1],
+            starts, [.. _rows.SelectMany(row => row.Variables)], [.. _rows.SelectMany(row => row.Coefficients)]));
         _self = new GCHandle<HighsLp>(this);
         Check(Highs_setCallback(_highs, &OnIteration, GCHandle<HighsLp>.ToIntPtr(_self)));
         Check(Highs_startCallback(_highs, OnSimplexInterrupt));
@@ -46,27 +48,9 @@ internal sealed unsafe class HighsLp : IDisposable
     /// <summary>About the milliseconds that its solves have taken, from their iterations and sizes.</summary>
     public double Work { get; private set; }
 
-    /// <summary>Moving a column to its other end raises the last bound by the size of its reduced cost.</summary>
-    public double[] ReducedCosts { get; }
-
-    /// <summary>Adds rows. The bound makes use of their lower sides only.</summary>
-    public void ReplaceIdleRows(IEnumerable<Constraint> rows)
-    {
-        if (_rows.Count > 0)
-            Check(Highs_deleteRowsByMask(_highs, [.. _rows.Select(row => row.Idle >= MaxIdle ? 1 : 0)]));
-        _rows.RemoveAll(row => row.Idle >= MaxIdle);
-        var added = rows.ToList();
-        var starts = Starts(added);
-        Check(Highs_addRows(
-            _highs, added.Count, [.. added.Select(row => row.Lower)], [.. added.Select(row => row.Upper)], starts[^1],
-            starts, [.. added.SelectMany(row => row.Variables)], [.. added.SelectMany(row => row.Coefficients)]));
-        _rows.AddRange(added.Select(row => (row, 0)));
-    }
-
     /// <summary>A state is a column's fixed value, or -1. Returns plus infinity if a ray proves that there is no point, and minus infinity on failure.</summary>
-    public double Solve(sbyte[] states, Action? onIteration, CancellationToken token)
+    public double Solve(sbyte[] states, CancellationToken token)
     {
-        _onIteration = onIteration;
         _token = token;
         Check(Highs_changeColsBoundsByRange(_highs, 0, states.Length - 1, [.. states.Select(state => state == 1 ? 1.0 : 0)], [.. states.Select(state => state == 0 ? 0 : 1.0)]));
         var status = Highs_run(_highs) == Error ? Error : Highs_getModelStatus(_highs);
@@ -78,8 +62,6 @@ internal sealed unsafe class HighsLp : IDisposable
         if (status != Optimal)
             return double.NegativeInfinity;
         Check(Highs_getSolution(_highs, Values, null, activities, duals));
-        for (var r = 0; r < _rows.Count; r++)
-            _rows[r] = (_rows[r].Row, activities[r] > _rows[r].Row.Lower + 1e-6 ? _rows[r].Idle + 1 : 0);
         return DualBound(duals, 1 / _scale, costWeight: 1, states);
     }
 
@@ -92,26 +74,32 @@ internal sealed unsafe class HighsLp : IDisposable
 
     private double DualBound(double[] duals, double factor, double costWeight, sbyte[] states)
     {
-        var (bound, size) = (default(CompensatedSum), 0.0);
-        for (var j = 0; j < _costs.Length; j++)
-            size += Math.Abs(ReducedCosts[j] = costWeight * _costs[j]);
-        foreach (var ((row, _), dual) in _rows.Zip(duals).Where(pair => pair.Second > 0))
+        var bound = default(CompensatedSum);
+        var reducedCosts = Array.ConvertAll(_costs, cost => costWeight * cost);
+        var size = reducedCosts.Sum(Math.Abs);
+        foreach (var (r, row) in _rows.Index())
         {
-            bound.Add(dual * factor * row.Lower);
-            size += dual * factor * row.Variables.Length;
+            var multiplier = duals[r] * factor;
+            var side = multiplier > 0 ? row.Lower : row.Upper;
+            if (multiplier == 0 || double.IsInfinity(side))
+                continue;
+            bound.Add(multiplier * side);
+            size += Math.Abs(multiplier * side);
             for (var k = 0; k < row.Variables.Length; k++)
-                ReducedCosts[row.Variables[k]] -= dual * factor * row.Coefficients[k];
+            {
+                reducedCosts[row.Variables[k]] -= multiplier * row.Coefficients[k];
+                size += Math.Abs(multiplier * row.Coefficients[k]) + Math.Abs(reducedCosts[row.Variables[k]]);
+            }
         }
         for (var j = 0; j < _costs.Length; j++)
-            bound.Add(states[j] < 0 ? Math.Min(0, ReducedCosts[j]) : states[j] * ReducedCosts[j]);
-        return bound.Value - (1e-14 * size);
+            bound.Add(states[j] < 0 ? Math.Min(0, reducedCosts[j]) : states[j] * reducedCosts[j]);
+        return bound.Value - (CompensatedSum.Rounding * size);
     }
 
     [UnmanagedCallersOnly]
     private static void OnIteration(int kind, nint message, nint output, int* interrupt, nint data)
     {
         var lp = GCHandle<HighsLp>.FromIntPtr(data).Target;
-        lp._onIteration?.Invoke();
         *interrupt = lp._token.IsCancellationRequested ? 1 : 0;
     }
 }

@@ -5,6 +5,7 @@ namespace Quadrille.Solver.Heuristics;
 /// <summary>
 /// Fractional diving, for rows as tight as a set partition's, on which a local search meets no feasible point. It solves the LP of the
 /// rows under the linear costs, sets the largest fractional variable, and repeats. Where that leaves no point, it clears the variable instead.
+/// Each negative product is shared between its two variables' costs, so the first LP is also a bound.
 /// </summary>
 internal static class Dive
 {
@@ -18,15 +19,16 @@ internal static class Dive
     public static void Run(SolveMonitor monitor)
     {
         var form = monitor.Form;
-        using var lp = new HighsLp(form.C);
-        lp.ReplaceIdleRows(form.Constraints.ForLp);
+        using var lp = new HighsLp(CostsBelow(form), form.Constraints.ForLp);
         var states = new sbyte[form.N];
         Array.Fill(states, Free);
         var path = new Stack<int>();
         for (var solves = 0; solves < MostSolves && lp.Work < MostWork && !monitor.ShouldStop; solves++)
         {
-            if (double.IsFinite(lp.Solve(states, null, monitor.Token)))
+            if (lp.Solve(states, monitor.Token) is var value && double.IsFinite(value))
             {
+                if (solves == 0 && monitor.Root.Settings.Method == Method.Auto)
+                    monitor.RaiseBound(value - form.Rounding);
                 if (LargestFractional(lp.Values) is { } variable)
                 {
                     states[variable] = 1;
@@ -39,6 +41,9 @@ internal static class Dive
                 return;
         }
     }
+
+    private static double[] CostsBelow(MinForm form) =>
+        [.. form.C.Select((cost, i) => cost + (CompensatedSum.Of(form.Pairs.ValuesOf(i).ToArray().Where(product => product < 0)) / 2))];
 
     private static int? LargestFractional(double[] values)
     {

@@ -1,137 +1,168 @@
-using Quadrille.Solver.Backends;
-using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Engines.OddCycles;
 
 /// <summary>
-/// Branch and cut for sparse graphs, on an LP with a variable for each edge that says whether it is cut, and the odd-cycle
-/// inequalities that it breaks. A decision's variable is an edge. The cuts hold everywhere, so all nodes share one warm LP.
+/// Branch and cut for sparse graphs, on the <see cref="CycleRelaxation"/>. A decision's variable is an edge of the whole graph. It is
+/// contracted, as are the edges that their reduced costs decide, so the graph shrinks as the gap does.
 /// </summary>
-internal sealed class CycleSolver : NodeSolver, IDisposable
+internal sealed class CycleSolver : NodeSolver
 {
-    private const int CyclesPerNode = 3;
-
     /// <summary>A node branches when this many more rounds at its present pace would not prune it.</summary>
-    private const double Patience = 100;
+    private const double Patience = 5;
+
+    private const int LeastRounds = 3;
+    private const int StepsPerRound = 20;
+
+    /// <summary>The edges that a round's search for cycles may look at, for each literal that its sweeps have.</summary>
+    private const double ShareOfSearch = 0.25;
+
+    /// <summary>The resolution doubles when a search finds fewer cycles than this for each vertex.</summary>
+    private const double FewCycles = 0.25;
+    private const int FirstResolution = 8;
+
+    /// <summary>It ends at this many times the side of a square grid with as many vertices.</summary>
+    private const double FinestResolution = 16;
+
+    /// <summary>A contraction copies the LP, so it waits until this share of the edges is decided.</summary>
+    private const double LeastDecided = 0.02;
+
+    private const double WorkPerLiteral = 3e-6;
+    private const double WorkPerStepOfSearch = 1.2e-5;
 
     private readonly SolveMonitor _monitor;
-    private readonly Entry[] _edges;
-    private readonly (int Neighbour, int Edge)[][] _adjacent;
+    private readonly CutGraph _whole;
     private readonly CycleSeparator _separator;
-    private readonly HighsLp _lp;
-    private readonly FlipState _point;
-    private readonly List<(sbyte[] States, double Bound)> _nodes = [];
+    private readonly TreeRounding _rounding;
+    private readonly List<Node> _nodes = [];
+    private double _work;
 
-    public CycleSolver(SolveMonitor monitor)
+    public CycleSolver(SolveMonitor monitor, CutGraph whole)
     {
-        var graph = new SpinGraph(monitor.Form);
-        _edges = [.. Enumerable.Range(0, graph.Size).SelectMany(a => graph.EdgesOf(a).Where(edge => edge.Key > a).Select(edge => new Entry(a, edge.Key, edge.Value / 2)))];
-        var ends = _edges.Index().SelectMany(edge => new[] { (Vertex: edge.Item.Row, End: (edge.Item.Column, edge.Index)), (Vertex: edge.Item.Column, End: (edge.Item.Row, edge.Index)) })
-            .ToLookup(end => end.Vertex, end => end.End);
-        _adjacent = [.. Enumerable.Range(0, graph.Size).Select(vertex => ends[vertex].ToArray())];
-        (_monitor, _separator, _point) = (monitor, new CycleSeparator(_edges, _adjacent), new FlipState(monitor));
-        _lp = new HighsLp([.. _edges.Select(edge => edge.Value)]);
+        _monitor = monitor;
+        _whole = whole;
+        _separator = new CycleSeparator(whole.Size, whole.Edges.Length);
+        _rounding = new TreeRounding(monitor);
     }
 
     public override int NodesPerMillisecond => 0;
 
-    public override double? Work => _lp.Work;
+    public override double? Work => _work + (WorkPerStepOfSearch * _separator.Steps);
 
     public override void Reset()
     {
         _nodes.Clear();
-        _nodes.Add(([.. _edges.Select(_ => (sbyte)-1)], double.NegativeInfinity));
+        _nodes.Add(new Node(new CycleRelaxation(_whole)));
     }
 
     public override bool Enter(int depth, Decision decision)
     {
-        var (states, value) = ((sbyte[])_nodes[depth].States.Clone(), (sbyte)(decision.Value ? 1 : 0));
         _nodes.RemoveRange(depth + 1, _nodes.Count - depth - 1);
-        _nodes.Add((states, _nodes[depth].Bound));
-        states[decision.Variable] = value;
-        return _nodes[depth].States[decision.Variable] != 1 - value;
+        var parent = _nodes[depth];
+        var literal = parent.Lp.Graph.LiteralOf(_whole.Edges[decision.Variable]) ^ (decision.Value ? 0 : 1);
+        if (literal == CutGraph.False)
+            return false;
+        _nodes.Add(parent with { Lp = parent.Lp.With(literal == CutGraph.True ? [] : [literal])! });
+        return true;
     }
 
     public override double Solve(int depth, Branches children)
     {
-        var (states, bound) = _nodes[depth];
-        var pace = double.PositiveInfinity;
-        for (var round = 0; !_monitor.ShouldStop; round++)
+        var node = _nodes[depth];
+        var pace = 0.0;
+        node.Lp.Bound();
+        for (var round = 1; node.Lp.Centre.Length > 0 && !_monitor.ShouldStop; round++)
         {
-            var value = _lp.Solve(states, _monitor.Interlude, _monitor.Token);
-            (pace, bound) = (round < 2 ? value - bound : (0.7 * pace) + (0.3 * (value - bound)), Math.Max(bound, value));
-            if (double.IsFinite(value) && bound <= _monitor.Cutoff)
-                Round(_lp.Values);
-            if (bound > _monitor.Cutoff || double.IsPositiveInfinity(bound))
-                return bound;
+            var value = Ascend(node.Lp);
+            var gain = Math.Max(0, value - node.Bound);
+            pace = round < LeastRounds ? gain : (pace + gain) / 2;
+            node.Bound = Math.Max(node.Bound, value);
+            if (node.Bound <= _monitor.Cutoff)
+                _rounding.Offer(node.Lp);
+            if (node.Bound > _monitor.Cutoff)
+                return node.Bound;
             if (depth == 0 && _monitor.Settings.Threads == 1)
-                _monitor.RaiseBound(bound);
-            FixByReducedCosts(states, value);
-            var isFractional = Array.Exists(_lp.Values, z => Math.Abs(z - 0.5) < 0.499);
-            if (!double.IsFinite(value) || (isFractional && round > (depth == 0 ? 30 : 3) && pace * Patience < _monitor.Cutoff - bound) || !AddCycles())
+                _monitor.RaiseBound(node.Bound);
+            if (!ContractDecided(node, value))
+                return _monitor.PrunedBound;
+            var isStalled = round >= LeastRounds && Patience * pace < _monitor.Cutoff - node.Bound;
+            if (!AddCycles(node, isStalled, isRoot: depth == 0))
                 break;
         }
-        _nodes[depth] = (states, bound);
-
-        var free = Enumerable.Range(0, _edges.Length).Where(e => states[e] < 0).ToList();
-        if (free.Count == 0)
+        if (node.Lp.Centre.Length == 0)
         {
-            // The one point left is a cut only if rounding gives it back.
-            Round([.. states.Select(state => (double)state)]);
-            return double.PositiveInfinity;
+            _rounding.Offer(node.Lp);
+            return _monitor.PrunedBound;
         }
-        var branch = free.MaxBy(e => Math.Abs(_edges[e].Value) * (1e-6 + (_lp.Values[e] * (1 - _lp.Values[e]))));
-        children.Add(new Decision(branch, _lp.Values[branch] > 0.5), bound);
-        children.Add(new Decision(branch, !(_lp.Values[branch] > 0.5)), bound);
-        return bound;
+        Branch(node, children);
+        return node.Bound;
     }
 
-    public void Dispose() => _lp.Dispose();
+    private static long LiteralsOfRound(CycleRelaxation lp) => (long)StepsPerRound * CycleRelaxation.SweepsPerStep * (lp.Length + (4 * lp.Centre.Length));
 
-    private bool AddCycles()
+    private double Ascend(CycleRelaxation lp)
     {
-        var cycles = _separator.Separate(_lp.Values, CyclesPerNode * _adjacent.Length, _monitor.Token);
-        if (cycles.Count > 0)
-            _lp.ReplaceIdleRows(cycles.Select(cycle => new Constraint(
-                "", Array.ConvertAll(cycle, member => member >> 1), Array.ConvertAll(cycle, member => (member & 1) == 0 ? 1.0 : -1), 1 - cycle.Count(member => (member & 1) == 1), double.PositiveInfinity)));
-        return cycles.Count > 0;
+        _monitor.Interlude?.Invoke();
+        lp.Improve(StepsPerRound);
+        _work += WorkPerLiteral * LiteralsOfRound(lp);
+        return lp.Bound() - _monitor.Form.Rounding;
     }
 
-    private void FixByReducedCosts(sbyte[] states, double value)
+    /// <summary>Returns false if no better solution is left.</summary>
+    private bool ContractDecided(Node node, double value)
     {
-        for (var e = 0; e < states.Length; e++)
-        {
-            if (states[e] < 0 && value + Math.Abs(_lp.ReducedCosts[e]) > _monitor.Cutoff)
-                states[e] = (sbyte)(_lp.ReducedCosts[e] > 0 ? 0 : 1);
-        }
+        var decided = Decided(node.Lp, value);
+        if (decided.Count <= LeastDecided * node.Lp.Centre.Length)
+            return true;
+        if (node.Lp.With(decided) is not { } smaller)
+            return false;
+        node.Lp = smaller;
+        smaller.Bound();
+        return true;
     }
 
-    /// <summary>Follows a spanning tree of the most decided edges, and then flips vertices while that helps.</summary>
-    private void Round(double[] z)
+    /// <summary>Returns whether another round is worth its time.</summary>
+    private bool AddCycles(Node node, bool isStalled, bool isRoot)
     {
-        var (sides, open) = (new bool?[_adjacent.Length], new PriorityQueue<(int Vertex, bool Side), double>());
-        for (var root = 0; root < sides.Length; root++)
+        node.Lp.DropIdle();
+        var found = _separator.Separate(node.Lp, node.Resolution, (long)(ShareOfSearch * LiteralsOfRound(node.Lp)));
+        var isFinest = node.Resolution >= FinestResolution * Math.Sqrt(node.Lp.Graph.Size);
+        if (!isFinest && (isStalled || found < FewCycles))
+            node.Resolution *= 2;
+        return !isStalled || !isFinest || (isRoot && found >= 2 * FewCycles);
+    }
+
+    private void Branch(Node node, Branches children)
+    {
+        var z = node.Lp.Centre;
+        var graph = node.Lp.Graph;
+        var edge = Enumerable.Range(0, z.Length).MaxBy(e => Math.Abs(graph.Edges[e].Value) * (1e-6 + (z[e] * (1 - z[e]))));
+        var origin = graph.Origins[edge];
+        var isFlipped = (graph.LiteralOf(_whole.Edges[origin]) & 1) == 1;
+        var isCut = z[edge] > 0.5 != isFlipped;
+        children.Add(new Decision(origin, isCut), node.Bound);
+        children.Add(new Decision(origin, !isCut), node.Bound);
+    }
+
+    /// <summary>The literals that every better solution makes true.</summary>
+    private List<int> Decided(CycleRelaxation lp, double value)
+    {
+        var literals = new List<int>();
+        var costs = lp.ReducedCosts;
+        for (var e = 0; e < costs.Length; e++)
         {
-            for (open.Enqueue((root, false), 0); open.TryDequeue(out var next, out _);)
-            {
-                if (sides[next.Vertex] is not null)
-                    continue;
-                sides[next.Vertex] = next.Side;
-                foreach (var (neighbour, edge) in _adjacent[next.Vertex].Where(end => sides[end.Neighbour] is null))
-                    open.Enqueue((neighbour, next.Side != z[edge] > 0.5), -Math.Abs(z[edge] - 0.5));
-            }
+            if (value + Math.Abs(costs[e]) > _monitor.Cutoff)
+                literals.Add((2 * e) + (costs[e] > 0 ? 1 : 0));
         }
-        foreach (var i in Enumerable.Range(0, _point.N).Where(i => _point[i] != sides[i + 1]))
-            _point.Flip(i);
-        for (int i = 0, idle = 0; idle < _point.N; i = (i + 1) % _point.N, idle++)
-        {
-            if (_point.Delta[i] >= -_point.Noise)
-                continue;
-            _point.Flip(i);
-            idle = 0;
-        }
-        if (_point.Value < _monitor.Incumbent + _point.Noise)
-            _monitor.Offer([.. Enumerable.Range(0, _point.N).Where(i => _point[i])]);
+        return literals;
+    }
+
+    private sealed record Node(CycleRelaxation Lp)
+    {
+        public CycleRelaxation Lp { get; set; } = Lp;
+
+        public double Bound { get; set; } = double.NegativeInfinity;
+
+        public int Resolution { get; set; } = FirstResolution;
     }
 }

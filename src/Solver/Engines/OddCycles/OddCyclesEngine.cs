@@ -5,9 +5,9 @@ namespace Quadrille.Solver.Engines.OddCycles;
 /// <summary>An unconstrained problem under the <see cref="CycleSolver"/>'s LP.</summary>
 internal sealed class OddCyclesEngine : TreeEngine
 {
-    /// <summary>It wins on large graphs that are as sparse as a flat grid.</summary>
-    private const double GridDegree = 5;
-    private const int SmallGrid = 260;
+    /// <summary>It wins on large graphs that are as sparse as a grid, whose degree the reductions have raised.</summary>
+    private const double GridDegree = 8;
+    private const int SmallGrid = 150;
 
     /// <summary>On a denser graph the LP is large and weak.</summary>
     private const double SparseDegree = 10;
@@ -26,7 +26,11 @@ internal sealed class OddCyclesEngine : TreeEngine
         return form.Degree <= SparseDegree || form.N > Large ? Fit.Fair : Fit.None;
     }
 
-    public override double StartUp(MinForm form) => 2e-4 * form.PairCount * form.PairCount;
+    public override double StartUp(MinForm form) => 1e-3 * Math.Pow(form.PairCount, 1.5);
 
-    protected override Func<NodeSolver> Prepare(SolveMonitor monitor) => () => new CycleSolver(monitor);
+    protected override Func<NodeSolver> Prepare(SolveMonitor monitor)
+    {
+        var graph = CutGraph.Of(monitor.Form);
+        return () => new CycleSolver(monitor, graph);
+    }
 }
