@@ -3,7 +3,7 @@ using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Engines.Elimination;
 
-/// <summary>An unconstrained problem whose graph is narrow, as a strip, a small grid or a schedule's rounds are, by the <see cref="EliminationSolver{T}"/>.</summary>
+/// <summary>An unconstrained problem whose graph is narrow, as a strip, a small grid or a schedule's rounds are, by the <see cref="EliminationSolver"/>.</summary>
 internal sealed class EliminationEngine : TreeEngine
 {
     /// <summary>A pass cannot pause, so a checkpoint may lose this much work.</summary>
@@ -30,7 +30,7 @@ internal sealed class EliminationEngine : TreeEngine
     protected override Func<NodeSolver> Prepare(SolveMonitor monitor)
     {
         var order = OrderOf(monitor.Form)!;
-        return () => order.FitsShorts ? new EliminationSolver<short>(monitor, order) : new EliminationSolver<double>(monitor, order);
+        return () => new EliminationSolver(monitor, order);
     }
 
     private static EliminationOrder? OrderOf(MinForm form) => Orders.GetValue(form, EliminationOrder.Find);

@@ -9,12 +9,9 @@ namespace Quadrille.Solver.Engines.Elimination;
 internal sealed class EliminationOrder
 {
     private const long MostTableBytes = 1 << 27;
-    private const int MaxWidth = 26;
+    private const int MaxWidth = 27;
 
-    /// <summary>The work of a step for each byte of its table, which is higher once that has outgrown the caches.</summary>
-    private const double WorkPerByte = 3e-8;
-    private const double WorkPerByteInMemory = 9e-8;
-    private const long CacheBytes = 1 << 24;
+    private const double WorkPerByte = 8e-8;
     private const double WorkPerStep = 2e-3;
 
     /// <summary>The products that smoothing may read in all.</summary>
@@ -23,22 +20,26 @@ internal sealed class EliminationOrder
     private EliminationOrder(MinForm form, int[] variables, int[] widths)
     {
         Variables = variables;
-        var heaviest = variables.Max(i => Math.Abs(form.C[i]) + form.Pairs.ValuesOf(i).ToArray().Sum(Math.Abs));
-        Range = (widths.Max() + 3) * heaviest;
-        FitsShorts = form.IsExact && Range <= short.MaxValue;
-        foreach (var width in widths)
-        {
-            var bytes = (FitsShorts ? 2L : 8L) << width;
-            Work += bytes > MostTableBytes ? double.PositiveInfinity : WorkPerStep + (bytes * (bytes > CacheBytes ? WorkPerByteInMemory : WorkPerByte));
-        }
+        StepOf = new int[form.N];
+        for (var step = 0; step < form.N; step++)
+            StepOf[variables[step]] = step;
+        Width = widths.Max();
+        Range = RangeOf(form);
+        EntryBytes = !form.IsExact || Range > short.MaxValue ? sizeof(double) : Range > sbyte.MaxValue ? sizeof(short) : sizeof(sbyte);
+        Work = widths.Sum(WorkOfStep);
     }
 
     public int[] Variables { get; }
 
+    public int[] StepOf { get; }
+
+    public int Width { get; }
+
     /// <summary>No entry of a table is farther than this from its first, nor is any sum in a step.</summary>
     public double Range { get; }
 
-    public bool FitsShorts { get; }
+    /// <summary>The size of the smallest type that holds that range.</summary>
+    public int EntryBytes { get; }
 
     /// <summary>Of one pass, as an <see cref="Search.Attempt"/> counts it.</summary>
     public double Work { get; }
@@ -53,6 +54,33 @@ internal sealed class EliminationOrder
         int[] byPosition = [.. byFile.OrderBy(variable => position[variable])];
         int[][] guides = [byFile, byPosition, [.. Enumerable.Reverse(byPosition)]];
         return guides.Select(guide => Sweep(form, guide)).Where(order => order is not null).MinBy(order => order!.Work);
+    }
+
+    public double WorkOfStep(int width)
+    {
+        var bytes = (long)EntryBytes << width;
+        return bytes > MostTableBytes ? double.PositiveInfinity : WorkPerStep + (bytes * WorkPerByte);
+    }
+
+    /// <summary>Two entries differ by no more than the positive, or the negative, products that join the boundary to what is eliminated.</summary>
+    private double RangeOf(MinForm form)
+    {
+        double positive = 0, negative = 0, widest = 0, heaviest = 0;
+        foreach (var variable in Variables)
+        {
+            var weight = Math.Abs(form.C[variable]);
+            for (var k = form.Pairs.Starts[variable]; k < form.Pairs.Starts[variable + 1]; k++)
+            {
+                var product = form.Pairs.Values[k];
+                var direction = StepOf[form.Pairs.Columns[k]] > StepOf[variable] ? 1 : -1;
+                positive += direction * Math.Max(0, product);
+                negative += direction * Math.Max(0, -product);
+                weight += Math.Abs(product);
+            }
+            widest = Math.Max(widest, Math.Max(positive, negative));
+            heaviest = Math.Max(heaviest, weight);
+        }
+        return widest + (2 * heaviest);
     }
 
     private static EliminationOrder? Sweep(MinForm form, int[] guide)
