@@ -36,6 +36,24 @@ internal static class SpecialProblems
         return builder.Build();
     }
 
+    /// <summary>A max-cut with weights of 1 and -1, whose edges join nodes at most <paramref name="band"/> apart.</summary>
+    public static Problem BandedCut(SplitMix64 random, int n, int band, int degree)
+    {
+        var builder = new ProblemBuilder { Sense = Sense.Max };
+        builder.AddVariables(n);
+        for (var i = 0; i < n; i++)
+        {
+            for (var j = Math.Max(0, i - band); j < i; j++)
+            {
+                var weight = random.Below(2 * band) < degree ? (2 * random.Below(2)) - 1 : 0;
+                builder.AddTerm(weight, i);
+                builder.AddTerm(weight, j);
+                builder.AddTerm(-2 * weight, i, j);
+            }
+        }
+        return builder.Build();
+    }
+
     /// <summary>Arcs lead to higher nodes, some of them in parallel. The sink may be out of reach, or have arcs of its own.</summary>
     private static Problem Path(SplitMix64 random, Data data)
     {

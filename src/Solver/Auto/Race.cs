@@ -33,6 +33,8 @@ internal sealed class Race : IDisposable
     /// <summary>Without estimates, a challenger leads if its gap is at most this share of the leader's.</summary>
     private const double BetterGap = 0.7;
 
+    private const double HopelessGap = 20;
+
     private readonly SolveMonitor _monitor;
     private readonly List<Contender> _field = [];
     private Contender _leader;
@@ -164,10 +166,10 @@ internal sealed class Race : IDisposable
         return contender.Attempt.WorkLeft * weakness * contender.Growth * contender.Growth;
     }
 
-    /// <summary>Estimates are rough, so a favourite that has lost the lead keeps pace until the race is over.</summary>
+    /// <summary>Estimates are rough, so a favourite that has lost the lead keeps pace, unless its bound is far the weaker.</summary>
     private double ShareOf(Contender contender)
     {
-        if (contender == _field[0])
+        if (contender == _field[0] && !(Gap(contender) > HopelessGap * Gap(_leader)))
             return 1;
         return IsRival(contender) ? RivalShare : ChallengersShare / (_field.Count - 1);
     }

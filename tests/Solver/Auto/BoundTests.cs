@@ -2,6 +2,7 @@ using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
 using Quadrille.Solver.Form;
+using Quadrille.Solver.Heuristics;
 
 namespace Quadrille.Tests.Solver.Auto;
 
@@ -24,16 +25,72 @@ public sealed class BoundTests
         }
     }
 
-    /// <summary>Wide enough for a table to outgrow a block, in both kinds of entry.</summary>
+    /// <summary>Wide enough for a table to outgrow a block, and then a tile, with entries of 2 and of 8 bytes.</summary>
     [Theory]
-    [InlineData(Data.Signed)]
-    [InlineData(Data.Real)]
-    public void Elimination_agrees_with_odd_cycles_on_wider_grids(Data data)
+    [InlineData(Data.Signed, 10)]
+    [InlineData(Data.Real, 10)]
+    [InlineData(Data.Signed, 17)]
+    [InlineData(Data.Real, 15)]
+    public void Elimination_agrees_with_odd_cycles_on_wider_grids(Data data, int side)
     {
         foreach (var seed in RandomProblems.Seeds(3))
         {
-            var problem = SpecialProblems.Strip(new SplitMix64((ulong)seed), data, rows: 11, columns: 9 + (seed % 4));
+            var problem = SpecialProblems.Strip(new SplitMix64((ulong)seed), data, rows: side + 1, columns: side + (seed % 3));
             Enumeration.AssertProved(problem, Solve("odd-cycles", problem).Objective, Solve("elimination", problem), $"seed {seed}");
+        }
+    }
+
+    /// <summary>Unit weights give the elimination entries of one byte.</summary>
+    [Theory]
+    [InlineData("odd-cycles", "elimination", 60, 19, 22)]
+    [InlineData("semidefinite", "odd-cycles", 115, 115, 14)]
+    public void A_search_that_branches_on_pairs_agrees_with_another(string engine, string other, int n, int band, int degree)
+    {
+        Slow.SkipIfQuick();
+        var nodes = 0L;
+        foreach (var seed in RandomProblems.Seeds(3))
+        {
+            var problem = SpecialProblems.BandedCut(new SplitMix64((ulong)seed), n, band, degree);
+            var result = Solve(engine, problem, threads: 1 + (seed % 2));
+            Enumeration.AssertProved(problem, Solve(other, problem).Objective, result, $"seed {seed}");
+            nodes += result.Nodes - 1;
+        }
+        Assert.True(nodes >= 4, $"{nodes} nodes");
+    }
+
+    [Fact]
+    public void The_lp_of_a_dive_is_a_bound()
+    {
+        var raised = 0;
+        foreach (var (seed, data) in RandomProblems.Seeds(25).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+        {
+            var problem = RandomProblems.Make(seed, data, Shape.General, 8);
+            using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings());
+            Dive.Run(monitor);
+            Assert.True(new Reference(problem).Falsehood(monitor.Snapshot()) is null, $"seed {seed}, {data}: {monitor.Snapshot()}");
+            raised += monitor.Bound > monitor.Form.TrivialBound ? 1 : 0;
+        }
+        Assert.True(raised > 30, $"{raised} bounds");
+    }
+
+    /// <summary>It is stopped as soon as it has any bound but the trivial one, and at these sizes a slower engine is the favourite.</summary>
+    [Theory]
+    [InlineData(19)]
+    [InlineData(30)]
+    public void The_first_bound_on_a_qap_is_not_below_gilmore_and_lawlers(int n)
+    {
+        var problem = new Generator(Family.Qap, n, Seed: 1).Generate().Problem;
+        var cheap = FirstBound(Roster.Named("gilmore-lawler").Solve);
+        Assert.InRange(FirstBound(monitor => AutoMethod.Solve(monitor)), cheap, double.MaxValue);
+
+        double FirstBound(Action<SolveMonitor> solve)
+        {
+            using var stop = new CancellationTokenSource();
+            var form = new MinForm(problem);
+            var progress = new Immediate(point => (point.Bound > form.TrivialBound ? stop : null)?.Cancel());
+            using var monitor = new SolveMonitor(form, new SolveSettings(), progress, interruption: stop.Token);
+            solve(monitor);
+            return monitor.Snapshot().Bound!.Value;
         }
     }
 
@@ -112,5 +169,10 @@ public sealed class BoundTests
         using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Threads = threads, TimeLimit = TimeSpan.FromSeconds(60) });
         Roster.Named(engine).Solve(monitor);
         return monitor.Snapshot();
+    }
+
+    private sealed class Immediate(Action<TracePoint> report) : IProgress<TracePoint>
+    {
+        public void Report(TracePoint value) => report(value);
     }
 }

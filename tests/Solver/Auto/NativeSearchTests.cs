@@ -27,7 +27,7 @@ public sealed class NativeSearchTests
         { "convex", Shape.Cardinality, 10, 5 },
         { "convex", Shape.General, 10, 10 },
         { "elimination", Shape.None, 12, 10 },
-        { "odd-cycles", Shape.None, 10, 5 },
+        { "odd-cycles", Shape.None, 11, 15 },
         { "group-ascent", Shape.General, 11, 10 },
         { "group-ascent", Shape.Assignment, 16, 6 },
         { "linearization", Shape.General, 8, 4 },

@@ -21,7 +21,6 @@ public sealed class FrontierTests(ITestOutputHelper output)
     [InlineData("doubly-nonnegative", Shape.Qap, 36, 6)]
     [InlineData("convex", Shape.General, 11, 6)]
     [InlineData("sparse-semidefinite", Shape.None, 10, 4)]
-    [InlineData("odd-cycles", Shape.None, 12, 8)]
     [InlineData("enumeration", Shape.General, 9, 6)]
     [InlineData("enumeration", Shape.None, 15, 1)]
     [InlineData("group-ascent", Shape.General, 12, 8)]
@@ -29,6 +28,12 @@ public sealed class FrontierTests(ITestOutputHelper output)
     public void Every_engine_proves_the_optimum_in_pieces(string engine, Shape shape, int size, int seeds) => Check(
         RandomProblems.Seeds(seeds).SelectMany(seed => Enum.GetValues<Data>().Select(data => RandomProblems.Make(seed, data, shape, size))),
         Alone(engine));
+
+    /// <summary>Its LP is tight on the small problems above, but not on a nearly complete graph.</summary>
+    [Fact]
+    public void Odd_cycles_prove_the_optimum_in_pieces() => Check(
+        RandomProblems.Seeds(10).Select(seed => new Generator(Family.Maxcut, 12, seed, Density: 0.8).Generate().Problem),
+        Alone("odd-cycles"));
 
     [Theory]
     [InlineData("gilmore-lawler")]

@@ -9,8 +9,11 @@ internal sealed class GroupsEngine : TreeEngine
     private const int MaxCells = 2048;
     private const int MaxGroups = 128;
 
-    /// <summary>With more variables it seldom ends, and its bound is not the best.</summary>
+    /// <summary>With more variables it seldom ends, and on few labels its bound is not the best.</summary>
     private const int FewVariables = 200;
+
+    /// <summary>With this many labels to a group, the semidefinite bound is weak at any size.</summary>
+    private const int ManyLabels = 7;
 
     /// <summary>With no more labels than this and no capacities, the problem is a cut, on which this bound is among the weaker.</summary>
     private const int FewLabels = 3;
@@ -24,8 +27,9 @@ internal sealed class GroupsEngine : TreeEngine
         var groups = form.Groups.All;
         if (groups.Count > MaxGroups || groups.Count * groups.Max(Cells.LabelCount) > MaxCells)
             return Fit.None;
+        var isStrongest = form.N <= FewVariables || form.N >= ManyLabels * groups.Count;
         if (form.Groups.CoversMost)
-            return form.N <= FewVariables && form.Degree >= 2 && AreGroupsTheCore(form) ? Fit.Good : Fit.Fair;
+            return isStrongest && form.Degree >= 2 && AreGroupsTheCore(form) ? Fit.Good : Fit.Fair;
         return form.Structure is Structure.General ? Fit.Fair : Fit.None;
     }
 
