@@ -1,6 +1,6 @@
 namespace Quadrille.Problems;
 
-/// <summary>Input that cannot be read, or that is not a 0-1 program with linear constraints. The message names the file, the line and the cause.</summary>
+/// <summary>Input that cannot be read, or that is not a 0-1 program underneath. The message names the file, the line and the cause.</summary>
 public sealed class InputException : Exception
 {
     internal InputException(string message) : base(message)

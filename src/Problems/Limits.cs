@@ -7,6 +7,7 @@ internal static class Limits
     public const int Variables = 5_000_000;
     public const int Constraints = 5_000_000;
     public const int NonZeros = 50_000_000;
+    public const long Cells = 2L * NonZeros;
     public const int ProblemsInFile = 10_000;
 
     /// <summary>The largest assignment whose variables stay within <see cref="Variables"/>.</summary>

@@ -52,7 +52,7 @@ public sealed class StoredDataTests
         var problem = ProblemFile.Read(Folder(version, "plant.lp"));
         var solution = SolutionFile.Read(SourceText.Load(Folder(version, "plant.sol")), problem);
         Assert.Equal(Enumeration.Optimum(problem), solution.Stated!.Value.Value);
-        Assert.Null(SolutionChecker.Refute(problem, solution.Ones, solution.Stated.Value.Value));
+        Assert.Null(SolutionChecker.Refute(problem, solution.Ones!, solution.Stated.Value.Value));
     }
 
     [Fact]

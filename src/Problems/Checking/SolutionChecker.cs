@@ -1,15 +1,14 @@
 namespace Quadrille.Problems.Checking;
 
 /// <summary>A constraint that a solution breaks, with the value of its sum.</summary>
-internal sealed record Violation(Constraint Constraint, ExactNumber Activity)
+internal sealed record Violation(string Name, double Lower, double Upper, ExactNumber Activity)
 {
     public override string ToString()
     {
-        var (lower, upper) = (Constraint.Lower, Constraint.Upper);
-        var demand = lower == upper ? $"equal {ExactNumber.From(upper)}"
-            : double.IsFinite(upper) && (Activity - ExactNumber.From(upper)).Digits.Sign > 0 ? $"be at most {ExactNumber.From(upper)}"
-            : $"be at least {ExactNumber.From(lower)}";
-        return $"'{Constraint.Name}' is {Activity} and must {demand}";
+        var demand = Lower == Upper ? $"equal {ExactNumber.From(Upper)}"
+            : double.IsFinite(Upper) && (Activity - ExactNumber.From(Upper)).Digits.Sign > 0 ? $"be at most {ExactNumber.From(Upper)}"
+            : $"be at least {ExactNumber.From(Lower)}";
+        return $"'{Name}' is {Activity} and must {demand}";
     }
 }
 
@@ -18,7 +17,7 @@ internal sealed record Evaluation(ExactNumber Objective, IReadOnlyList<Violation
     public bool IsFeasible => Violations.Count == 0;
 }
 
-/// <summary>Evaluates a solution on the problem as it was read, in exact decimal arithmetic. The solvers have their own test of the rows.</summary>
+/// <summary>Evaluates a solution on the 0-1 problem, in exact decimal arithmetic. The solvers have their own test of the rows.</summary>
 internal static class SolutionChecker
 {
     public static Evaluation Evaluate(Problem problem, IReadOnlyList<int> ones)
@@ -29,7 +28,7 @@ internal static class SolutionChecker
         {
             var activity = Sum(constraint.Variables, constraint.Coefficients, isOne);
             if (Exceeds(activity, constraint.Upper, +1, constraint, isOne) || Exceeds(activity, constraint.Lower, -1, constraint, isOne))
-                violations.Add(new Violation(constraint, activity));
+                violations.Add(new Violation(constraint.Name, constraint.Lower, constraint.Upper, activity));
         }
         return new Evaluation(Objective(problem, ones), violations);
     }
@@ -45,18 +44,35 @@ internal static class SolutionChecker
         return sum;
     }
 
-    /// <summary>Why the solution is not a feasible point with the claimed value, or null if it is one.</summary>
+    /// <summary>Why the solution is not a feasible point with the claimed value, or null if it is one. The user's own model has the last word.</summary>
     public static string? Refute(Problem problem, IReadOnlyList<int> ones, double claimed)
     {
         if (ones.Index().Any(one => one.Item < 0 || one.Item >= problem.VariableCount || (one.Index > 0 && one.Item <= ones[one.Index - 1])))
             return "the solution is not an ascending list of the instance's variables";
-        var evaluation = Evaluate(problem, ones);
+        if (problem.Origin is { } origin && origin.Values(ones) is var values
+            && Refute(ModelChecker.Evaluate(origin.Model, values), claimed, () => AllowanceOfModel(problem, ones, values)) is { } flaw)
+            return flaw;
+        return Refute(Evaluate(problem, ones), claimed, () => RoundingAllowance(problem, ones));
+    }
+
+    private static string? Refute(Evaluation evaluation, double claimed, Func<double> allowance)
+    {
         if (!evaluation.IsFeasible)
             return $"the solution is infeasible: {evaluation.Violations[0]}";
         var error = Math.Abs(evaluation.Objective.ToDouble() - claimed);
-        return error == 0 || error <= RoundingAllowance(problem, ones)
+        return error == 0 || error <= allowance()
             ? null
             : FormattableString.Invariant($"the solution has the value {evaluation.Objective}, not {claimed}");
+    }
+
+    /// <summary>Multiplying out rounds too, unless all the numbers are integers.</summary>
+    private static double AllowanceOfModel(Problem problem, IReadOnlyList<int> ones, double[] values)
+    {
+        var model = problem.Origin!.Model;
+        var size = ModelChecker.Size(model, values);
+        var numbers = model.Columns.Select(column => column.Cost).Concat(model.Products.Select(product => product.Value)).Concat(values);
+        var isExact = size < Decimals.ExactRange && numbers.Append(model.Constant).All(double.IsInteger);
+        return RoundingAllowance(problem, ones) + (isExact ? 0 : 1e-13 * size);
     }
 
     /// <summary>How far a sum in doubles may be from the exact one: not at all for integers that doubles hold.</summary>

@@ -1,85 +1,86 @@
+using Quadrille.Problems.Reformulations;
+
 namespace Quadrille.Problems.Formats;
 
-/// <summary>
-/// Reads a file with the reader of its format, applies its comments, and explains a failure by the layout that it
-/// has.
-/// </summary>
-internal sealed class FileReader(SourceText source, FileFormat format, ProblemComments comments, bool isNamed)
+/// <summary>Reads a file with the reader of its format, applies its comments, and says what else a file that fails may be.</summary>
+internal sealed class FileReader(SourceText source, FormatEntry entry, ProblemComments comments, bool isNamed)
 {
-    private TableDoubts? _doubts;
+    private bool IsTerms => entry.Format is FileFormat.Coo or FileFormat.Ising;
 
-    /// <summary>LP, MPS and QPLIB files have keywords for all that they state, and comments of their own.</summary>
-    private bool IsPlain => format is not (FileFormat.Lp or FileFormat.Mps or FileFormat.Qplib);
-
+    /// <summary>Text pasted from a web page has no-break spaces. A name may hold one too, so they are spaces only at a second try.</summary>
     public static Reading[] Read(SourceText source, FileFormat? named)
+    {
+        try
+        {
+            return ReadAsItIs(source, named);
+        }
+        catch (InputException) when (source.WithPlainSpaces() is { } plain)
+        {
+            return ReadAsItIs(plain, named);
+        }
+    }
+
+    private static Reading[] ReadAsItIs(SourceText source, FileFormat? named)
     {
         var comments = new ProblemComments(source);
         var (format, note) = named is { } stated ? (stated, null) : FormatDetection.Detect(source, comments);
-        return new FileReader(source, format, comments, named is not null).Read(note is null ? [] : [note]);
+        if (source.IsArray && format is not (FileFormat.Npy or FileFormat.Matrix or FileFormat.Maxcut))
+            throw source.Error(0, "this is a NumPy array file. Use --format npy, or maxcut if it is an adjacency matrix.");
+        var entry = FormatTable.Of(source.IsArray && format == FileFormat.Matrix ? FileFormat.Npy : format);
+        return source.Convert(() => new FileReader(source, entry, comments, named is not null).Read(note is null ? [] : [note]));
     }
 
     private Reading[] Read(string[] notes)
     {
-        if (!IsPlain)
+        if (entry.IsSelfContained)
             return ReadOrExplain();
-        OtherLayouts.RefuseDeclared(source, comments, format);
+        RefuseDeclared();
         var readings = ReadOrExplain();
         // Those of a qubo file's comments that start with c are met only in reading it.
-        OtherLayouts.RefuseDeclared(source, comments, format);
-        if (!isNamed && _doubts is not null)
-            notes = [.. notes, .. _doubts.Settle(comments.HasVariableType)];
-        return Array.ConvertAll(readings, reading => comments.Apply(reading.WithNotes(notes), format));
+        RefuseDeclared();
+        if (!isNamed && readings[0].Doubts is { } doubts)
+            notes = [.. notes, .. doubts.Settle()];
+        return Array.ConvertAll(readings, reading => Finish(comments.Apply(reading.WithNotes(notes), entry.Format)));
+    }
+
+    private Reading Finish(Reading reading)
+    {
+        if (!IsTerms)
+            return reading;
+        var problem = comments.Own.Restore(reading.Problem);
+        return reading with { Problem = entry.Format == FileFormat.Ising || comments.SpinLine is not null ? Spins.From(problem) : problem };
+    }
+
+    /// <summary>What a comment declares is no guess, so it holds under --format too.</summary>
+    private void RefuseDeclared()
+    {
+        if (entry.Format is not (FileFormat.Mtx or FileFormat.Maxcut) && MatrixMarketReader.Fits(source, comments))
+            throw source.Error(0, $"this is a Matrix Market file, and no {entry.Word} file. Use --format mtx, or maxcut if it is a graph.");
+        // A cut is the same whether its sides are called 0 and 1 or -1 and 1.
+        if (comments.SpinLine is { } line && !IsTerms && entry.Format != FileFormat.Maxcut)
+            throw source.Error(line, $"this comment makes it an Ising model, which a {entry.Word} file cannot be. Use --format ising if its lines are 'i j value'.");
+        if (entry.Format == FileFormat.Ising && comments is { HasVariableType: true, SpinLine: null })
+            throw source.Error(0, "a comment says that its variables are binary, and those of an Ising model are spins. Use --format coo.");
     }
 
     private Reading[] ReadOrExplain()
     {
         try
         {
-            return ReadFormat();
+            return entry.Read(source, comments);
         }
-        catch (InputException error) when (Explain(error.Message) is { } explained)
+        catch (InputException error) when (!isNamed && !entry.IsSelfContained && Alternative() is { } hint)
         {
-            throw explained;
+            throw new InputException($"{error.Message} {hint}");
         }
     }
 
-    private Reading[] ReadFormat()
+    private string? Alternative()
     {
-        var tokens = new Tokenizer(source);
-        return format switch
-        {
-            FileFormat.Qaplib => [new(tokens.Read(QaplibReader.Read))],
-            FileFormat.Qkp => [new(tokens.Read(QkpReader.Read))],
-            FileFormat.Biqmac => [new(tokens.Read(EdgeListReader.ReadBiqMac))],
-            FileFormat.Orlib => [.. tokens.Read(EdgeListReader.ReadOrLibrary).Select(problem => new Reading(problem))],
-            FileFormat.Maxcut => [new(tokens.Read(EdgeListReader.ReadMaxCut))],
-            FileFormat.Qubo => [new(tokens.Read(lines => QuboReader.Read(lines, comments)))],
-            FileFormat.Qplib => [QplibReader.Read(source)],
-            FileFormat.Lp => [LpReader.Read(source)],
-            FileFormat.Mps => [MpsReader.Read(source)],
-            FileFormat.Matrix => [ReadMatrix()],
-            _ => throw new ArgumentOutOfRangeException(nameof(format)),
-        };
-    }
-
-    private Reading ReadMatrix()
-    {
-        (var problem, _doubts) = MatrixReader.Read(source);
-        return new Reading(problem);
-    }
-
-    /// <summary>
-    /// A reader's complaint misleads where the file is in another layout, or may be. Null if it stands as it is.
-    /// </summary>
-    private InputException? Explain(string complaint)
-    {
-        var word = format.ToString().ToLowerInvariant();
-        if (OtherLayouts.Resembled(source, format) is { } layout)
-            return source.Error(0, $"{layout.Refusal} As {word} it fails at {complaint}");
-        var isGuess = !isNamed && IsPlain && FormatDetection.FromEnding(source.Name) is null;
-        return isGuess
-            ? new InputException($"{complaint} If this is no {word} file, its layout was not recognised. "
-                + FormatDetection.NameIt)
+        if (entry.Format is FileFormat.Matrix or FileFormat.Qaplib && ListShape.Of(source) is { IsList: true })
+            return $"If it is {ListShape.Description}, use {ListShape.Formats}.";
+        return FormatTable.ByEnding(source.Name) is null
+            ? $"If this is no {entry.Word} file, its layout was not recognised. {FormatDetection.NameIt}"
             : null;
     }
 }

@@ -27,16 +27,19 @@ internal sealed partial class ProblemComments
     {
         _source = source;
         var line = 1;
-        for (ReadOnlySpan<byte> rest = source.Bytes; rest.IndexOfAny("#%"u8) is >= 0 and var mark;)
+        for (ReadOnlySpan<byte> rest = source.IsArray ? [] : source.Bytes; rest.IndexOfAny("#%"u8) is >= 0 and var mark;)
         {
             var before = rest[..mark];
             line += before.Count((byte)'\n');
             var end = rest[mark..].IndexOf((byte)'\n') is >= 0 and var length ? mark + length : rest.Length;
-            if (before.TrimEnd(" \t\""u8) is [] or [.., (byte)'\n'])
+            if (before.TrimEnd(Indentation) is [] or [.., (byte)'\n'])
                 Add(rest[mark..end], line);
             rest = rest[end..];
         }
     }
+
+    /// <summary>White space, a quote, and the bytes of a no-break space.</summary>
+    private static ReadOnlySpan<byte> Indentation => [(byte)' ', (byte)'\t', (byte)'"', 0xC2, 0xA0];
 
     /// <summary>The line of QOBLIB's offset, which marks its layout.</summary>
     public int? ObjectiveOffsetLine { get; private set; }
@@ -47,12 +50,20 @@ internal sealed partial class ProblemComments
     /// <summary>Whether dimod's line on the variables is there, which marks its lists of terms.</summary>
     public bool HasVariableType { get; private set; }
 
-    public bool HasMatrixMarketBanner { get; private set; }
+    /// <summary>Its words, in lower case.</summary>
+    public string[]? MatrixMarketBanner { get; private set; }
+
+    public OwnComments Own { get; } = new();
 
     public void Add(ReadOnlySpan<byte> comment, int line)
     {
+        if (comment.Contains((byte)0xA0))
+            comment = Encoding.UTF8.GetBytes(SourceText.Decode(comment).Replace('\u00A0', ' '));
         var text = comment.TrimStart("#% \t"u8).TrimEnd(" \t\r,;\""u8);
-        HasMatrixMarketBanner |= comment is [(byte)'%', ..] && StartsWith(text, "MatrixMarket");
+        if (comment is [(byte)'%', ..] && StartsWith(text, "MatrixMarket"))
+            MatrixMarketBanner ??= SourceText.Decode(text).ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        if (comment is [(byte)'#', ..] && StartsWith(text, OwnComments.Mark))
+            Own.Add(SourceText.Decode(comment[1..]));
         var mayBeSetting = text.Length is > 0 and <= MaxLength && "oOsSvV"u8.Contains(text[0]);
         if (!mayBeSetting || Setting().Match(SourceText.Decode(text)) is not { Success: true } setting)
             return;

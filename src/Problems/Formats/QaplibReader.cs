@@ -1,31 +1,33 @@
 namespace Quadrille.Problems.Formats;
 
-/// <summary>QAPLIB: n, matrix A, matrix B. Rows wrap freely, and some copies put the optimum after n.</summary>
+/// <summary>QAPLIB: n, matrix A, matrix B. Rows wrap freely. Some copies put one or two known values after n, or the optimum on the last line.</summary>
 internal static class QaplibReader
 {
-    public static Problem Read(Tokenizer tokens)
+    public static Reading Read(Tokenizer tokens)
     {
         var n = tokens.Whole("the size n", 1, Limits.AssignmentSize);
-        var header = new List<double>();
-        while (!tokens.AtLineEnd && header.Count < 2)
-            header.Add(tokens.Number("an entry of the first matrix"));
-        // A lone number beside n is the optimum. More than one are the start of a file that is written as one long line.
-        if (header.Count == 1)
-            header.Clear();
+        var beside = new List<double>();
+        while (!tokens.AtLineEnd && beside.Count < 2)
+            beside.Add(tokens.Number("an entry of the first matrix"));
+        // A lone number beside n is the optimum. Two are known values only if the matrices are whole without them.
+        var mayBeValues = beside.Count == 2 && tokens.AtLineEnd;
+        if (beside.Count == 1)
+            beside.Clear();
 
-        double[] entries = [.. header, .. tokens.Many((2 * n * n) - header.Count, $"an entry of the two {n} by {n} matrices")];
-        if (!tokens.AtEnd)
-            throw Surplus(tokens, n);
-        return new QapMatrices(n, entries[..(n * n)], entries[(n * n)..]).ToProblem();
+        var what = $"an entry of the two {n} by {n} matrices";
+        double[] entries = [.. beside, .. tokens.Many((2 * n * n) - beside.Count, what)];
+        if (mayBeValues && !tokens.AtEnd)
+            entries = [.. entries[2..], .. tokens.Many(2, what)];
+        var notes = tokens.AtEnd ? [] : new[] { ReadLastLine(tokens, n) };
+        return new Reading(new QapMatrices(n, entries[..(n * n)], entries[(n * n)..]).ToProblem(), notes);
     }
 
-    private static InputException Surplus(Tokenizer tokens, int n)
+    private static string ReadLastLine(Tokenizer tokens, int n)
     {
         var lastLine = tokens.Line;
         var word = tokens.Word("more");
-        var isLoneNumber = tokens.Line > lastLine && tokens.AtEnd && Numbers.TryParse(word, out _);
-        var advice = isLoneNumber ? " If this QAP ends with its optimum, remove that line." : "";
-        return tokens.Error($"expected the end of the file after two {n} by {n} matrices, "
-            + $"found {SourceText.Quote(word)}.{advice}");
+        return tokens.Line > lastLine && tokens.AtEnd && Numbers.TryParse(word, out _)
+            ? $"the lone number {SourceText.Quote(word)} after the matrices was taken as the optimum, and not used."
+            : throw tokens.Error($"expected the end of the file after two {n} by {n} matrices, found {SourceText.Quote(word)}.");
     }
 }

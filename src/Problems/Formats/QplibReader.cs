@@ -2,18 +2,18 @@ namespace Quadrille.Problems.Formats;
 
 /// <summary>
 /// QPLIB (Furini et al.): one item a line, in an order that the three letters of the type decide.
-/// The objective is half of x'Qx with Q given as its lower triangle, so every entry is halved.
+/// The objective, and the quadratic part of a row, is half of x'Qx with Q given as its lower triangle, so every entry is halved.
 /// </summary>
-internal sealed class QplibReader(SourceText source, Tokenizer tokens)
+internal sealed class QplibReader(Tokenizer tokens)
 {
-    private readonly MixedModel _model = new(source);
+    private readonly MixedModel _model = new();
 
     // A vector is a default and its exceptions. They are applied only once the whole file has shown itself sound.
     private readonly List<Action> _deferred = [];
     private int _n;
     private int _m;
 
-    public static Reading Read(SourceText source) => new Tokenizer(source, "#%!").Read(tokens => new QplibReader(source, tokens).ReadAll());
+    public static Reading Read(SourceText source) => new Tokenizer(source, "#%!").Read(tokens => new QplibReader(tokens).ReadAll());
 
     public static bool IsType(string word) => word.ToUpperInvariant() is ['L' or 'D' or 'C' or 'Q', 'C' or 'B' or 'M' or 'I' or 'G', 'N' or 'B' or 'L' or 'D' or 'C' or 'Q'];
 
@@ -34,7 +34,7 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
 
         ReadObjective(isQuadratic: type[0] != 'L');
         if (type[2] is 'D' or 'C' or 'Q')
-            List("quadratic terms in constraints", () => throw tokens.Error(MixedModel.QuadraticConstraint($"c{Index("a constraint", _m) + 1}")));
+            ReadProductsOfRows();
         if (hasRows)
             ReadMatrix();
         var infinity = Item(() => tokens.Bound("the value for infinity"));
@@ -53,11 +53,11 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
             Vector("variable type", _n, (j, kind) => SetType(_model.Columns[j], kind));
         ReadTail(hasRows);
 
-        _model.Columns.AddRange(Enumerable.Range(0, _n).Select(j => new MixedModel.Column(Problem.DefaultName(j), typeLine)));
+        _model.Columns.AddRange(Enumerable.Range(0, _n).Select(j => new Column(Problem.DefaultName(j), typeLine)));
         _model.Columns.ForEach(column => SetType(column, type[1] switch { 'B' => 2, 'I' => 1, _ => 0 }));
-        _model.Rows.AddRange(Enumerable.Range(1, _m).Select(r => new MixedModel.Row($"c{r}")));
+        _model.Rows.AddRange(Enumerable.Range(1, _m).Select(r => new Row($"c{r}")));
         _deferred.ForEach(apply => apply());
-        return _model.ToReading("give it the type binary");
+        return Reading.Of(_model);
     }
 
     private void ReadObjective(bool isQuadratic)
@@ -72,6 +72,15 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
         }
         Vector("linear coefficient", _n, (j, value) => _model.Columns[j].Cost = Limits.RequireCoefficient(value));
         _model.Constant = Item(() => tokens.Number("the objective's constant"));
+    }
+
+    private void ReadProductsOfRows()
+    {
+        var products = new List<(int Row, Entry Product)>();
+        List("quadratic terms in constraints", () => products.Add((
+            Index("a constraint", _m),
+            new Entry(Index("a variable", _n, onLine: true), Index("a variable", _n, onLine: true), tokens.OnLine("a coefficient").Number("a coefficient")))));
+        _deferred.Add(() => products.ForEach(term => _model.AddProduct(term.Product.Value / 2, term.Product.Row, term.Product.Column, _model.Rows[term.Row])));
     }
 
     private void ReadMatrix() => List("terms in constraints", () =>
@@ -93,7 +102,7 @@ internal sealed class QplibReader(SourceText source, Tokenizer tokens)
             throw tokens.Unexpected(tokens.Word("more"), "the end of the file after the names");
     }
 
-    private static void SetType(MixedModel.Column column, double kind)
+    private static void SetType(Column column, double kind)
     {
         column.IsInteger = kind != 0;
         column.IsBinary = kind == 2;

@@ -26,7 +26,7 @@ internal static class SoluFile
                 _ => throw tokens.Error($"expected =opt=, =best=, =bestdual=, =feas=, =inf= or =unkn=, found '{marker}'."),
             };
             var path = tokens.OnLine("the instance's name").Text("the instance's name").Replace('\\', '/');
-            var name = path[..(path.LastIndexOf('/') + 1)] + FormatDetection.InstanceName(path);
+            var name = path[..(path.LastIndexOf('/') + 1)] + FormatTable.InstanceName(path);
             var value = status is null ? null : status == "infeasible" ? new KnownValue(status, null, 0) : ReadValue(tokens, status);
             if (status is null or "infeasible")
                 tokens.SkipLine();

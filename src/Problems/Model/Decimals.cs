@@ -58,6 +58,9 @@ internal static class Decimals
         return (double)(Scaled(a, places) + Scaled(b, places)) / Powers[places];
     }
 
+    /// <summary>The quotient as decimals where there is one, so that 0.3 over 0.1 is 3.</summary>
+    public static double Divide(double a, double b) => Math.Round(a / b, MaxPlaces) is var tidy && Multiply(tidy, b) == a ? tidy : a / b;
+
     /// <summary>The product as decimals, so that 0.1 times 3 is 0.3.</summary>
     public static double Multiply(double a, double b)
     {

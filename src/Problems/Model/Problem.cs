@@ -1,4 +1,5 @@
 using System.Globalization;
+using Quadrille.Problems.Reformulations;
 
 namespace Quadrille.Problems;
 
@@ -13,9 +14,9 @@ public enum Sense
 
 /// <summary>
 /// A quadratic 0-1 program: minimise or maximise x'Bx + c'x + constant under linear constraints.
-/// It is immutable. Make one with <see cref="ProblemBuilder"/> or <see cref="ProblemFile"/>.
+/// It is immutable. Make one with <see cref="ProblemBuilder"/>, <see cref="IntegerProblemBuilder"/> or <see cref="ProblemFile"/>.
 /// </summary>
-public sealed class Problem
+public sealed partial class Problem
 {
     private readonly Lazy<double> _zeroTolerance;
 
@@ -34,7 +35,7 @@ public sealed class Problem
     /// <summary>Whether the objective is minimised or maximised.</summary>
     public Sense Sense { get; }
 
-    /// <summary>The number of variables.</summary>
+    /// <summary>The number of 0-1 variables, with those that a reformulation has added.</summary>
     public int VariableCount => Linear.Length;
 
     /// <summary>The number of linear constraints.</summary>
@@ -64,6 +65,23 @@ public sealed class Problem
     /// <summary>An objective and a bound that are both this near to 0 have met.</summary>
     internal double ZeroTolerance => _zeroTolerance.Value;
 
+    /// <summary>
+    /// A quadratic assignment problem: the minimum of the sum of a[i, j] b[p(i), p(j)] over the permutations p.
+    /// Variable i * n + k says that p(i) = k.
+    /// </summary>
+    /// <param name="a">A square matrix, such as the flows between n facilities.</param>
+    /// <param name="b">One of the same size, such as the distances between n locations.</param>
+    public static Problem FromQap(double[,] a, double[,] b)
+    {
+        var n = ProblemBuilder.SizeOfSquare(a);
+        if (n == 0 || ProblemBuilder.SizeOfSquare(b) != n)
+            throw new ArgumentException("The two matrices must have the same size, of at least 1.", nameof(b));
+        Limits.Require(n <= Limits.AssignmentSize, "facilities", Limits.AssignmentSize);
+        return new QapMatrices(n, Entries(a), Entries(b)).ToProblem();
+
+        static double[] Entries(double[,] matrix) => [.. matrix.Cast<double>().Select(Limits.RequireCoefficient)];
+    }
+
     /// <summary>The name of a variable. Where the input has no names they are x1, x2 and so on.</summary>
     /// <param name="variable">The variable's index, from 0.</param>
     public string VariableName(int variable)
@@ -74,7 +92,19 @@ public sealed class Problem
 
     internal static string DefaultName(int variable) => string.Create(CultureInfo.InvariantCulture, $"x{variable + 1}");
 
-    internal Problem WithSense(Sense sense) => new(sense, Constant, Linear, Pairs, Constraints, Names, Qap);
+    /// <summary>A reformulation depends on the sense, so it is made again.</summary>
+    internal Problem WithSense(Sense sense) => sense == Sense ? this
+        : Origin is null ? new(sense, Constant, Linear, Pairs, Constraints, Names, Qap)
+        : Reformulation.Of(Origin.Model with { Sense = sense });
+
+    /// <summary>The same problem in the other sense, with every value negated. It is for one that is neither a QAP nor reformulated.</summary>
+    internal Problem Negated() => new(
+        Sense == Sense.Min ? Sense.Max : Sense.Min,
+        -Constant,
+        Array.ConvertAll(Linear, value => 0 - value),
+        Pairs with { Values = Array.ConvertAll(Pairs.Values, value => -value) },
+        Constraints,
+        Names);
 
     /// <summary>For a solution of a QAP, the location of each facility, from 1.</summary>
     internal int[]? Permutation(IReadOnlyList<int> ones) => Qap is { } qap ? [.. ones.Select(one => (one % qap.Size) + 1)] : null;

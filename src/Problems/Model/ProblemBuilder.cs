@@ -1,9 +1,10 @@
 using System.Runtime.InteropServices;
+using Quadrille.Problems.Reformulations;
 
 namespace Quadrille.Problems;
 
 /// <summary>Builds a <see cref="Problem"/> term by term. Terms on the same variables add up.</summary>
-public sealed class ProblemBuilder
+public sealed class ProblemBuilder : ITermSum
 {
     private readonly List<Entry> _pairs = [];
     private readonly List<Entry> _linear = [];
@@ -17,6 +18,33 @@ public sealed class ProblemBuilder
 
     /// <summary>The number of variables so far.</summary>
     public int VariableCount { get; private set; }
+
+    /// <summary>A builder for the minimum of x'Qx, to which constraints can be added.</summary>
+    /// <param name="q">A square matrix. Both q[i, j] and q[j, i] count.</param>
+    public static ProblemBuilder FromMatrix(double[,] q)
+    {
+        var builder = new ProblemBuilder();
+        builder.AddVariables(SizeOfSquare(q));
+        for (var i = 0; i < builder.VariableCount; i++)
+        {
+            for (var j = 0; j < builder.VariableCount; j++)
+                builder.AddTerm(q[i, j], i, j);
+        }
+        return builder;
+    }
+
+    /// <summary>A builder for the largest cut of a graph, to which constraints can be added. A node's variable is its side.</summary>
+    /// <param name="nodes">The number of nodes.</param>
+    /// <param name="edges">Their ends, from 0, and their weights.</param>
+    public static ProblemBuilder FromGraph(int nodes, IEnumerable<(int First, int Second, double Weight)> edges)
+    {
+        ArgumentNullException.ThrowIfNull(edges);
+        var builder = new ProblemBuilder { Sense = Sense.Max };
+        builder.AddVariables(nodes);
+        foreach (var (first, second, weight) in edges)
+            builder.AddEdge(weight, first, second);
+        return builder;
+    }
 
     /// <summary>Adds a 0-1 variable, and returns its index.</summary>
     /// <param name="name">A name that no other variable has.</param>
@@ -98,6 +126,31 @@ public sealed class ProblemBuilder
         var pairs = SparseMatrix.FromEntries(VariableCount, CollectionsMarshal.AsSpan(_pairs));
         RequireCoefficients(pairs.Values);
         return new Problem(Sense, _constant, linear, pairs, [.. _constraints], CheckedNames());
+    }
+
+    internal static int SizeOfSquare(double[,] matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        var (rows, columns) = (matrix.GetLength(0), matrix.GetLength(1));
+        return rows == columns ? rows : throw new ArgumentException($"The matrix has {rows} rows and {columns} columns, and must be square.", nameof(matrix));
+    }
+
+    /// <summary>Adds w (x_i + x_j - 2 x_i x_j), which is w when the ends differ.</summary>
+    internal void AddEdge(double weight, int i, int j)
+    {
+        if (Existing(i) == j)
+            return;
+        AddTerm(weight, i);
+        AddTerm(weight, j);
+        AddTerm(-2 * weight, i, j);
+    }
+
+    /// <summary>Adds an entry of one triangle of a symmetric matrix, so a pair counts twice.</summary>
+    internal void AddSymmetric(double value, int i, int j)
+    {
+        AddTerm(value, i, j);
+        if (i != j)
+            AddTerm(value, j, i);
     }
 
     internal void ExpectProducts(int count) => _pairs.EnsureCapacity(count);

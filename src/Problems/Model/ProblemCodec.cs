@@ -1,16 +1,17 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 
 namespace Quadrille.Problems;
 
 /// <summary>
 /// The binary form in which a problem is stored and sent: a version byte, then little-endian arrays, compressed with Brotli.
-/// A problem's id is the hash of that form before compression, so the layout of version 1 must never change.
+/// A problem's id is the hash of that form before compression, so a version's layout must never change.
+/// Version 2 is for a reformulated problem, and ends with its origin.
 /// </summary>
 internal static class ProblemCodec
 {
-    private const byte Version = 1;
+    private const byte Plain = 1;
+    private const byte Reformulated = 2;
 
     public static string Id(Problem problem)
     {
@@ -30,63 +31,49 @@ internal static class ProblemCodec
     public static Problem Decode(byte[] packed)
     {
         using var reader = new BinaryReader(new BufferedStream(new BrotliStream(new MemoryStream(packed), CompressionMode.Decompress)));
-        if (reader.ReadByte() != Version)
+        var version = reader.ReadByte();
+        if (version is not (Plain or Reformulated))
             throw new InvalidDataException("The instance was stored by a newer version of Quadrille.");
         var sense = (Sense)reader.ReadByte();
         if (reader.ReadInt32() is > 0 and var size)
-            return new QapMatrices(size, Array<double>(), Array<double>()).ToProblem(sense);
+            return new QapMatrices(size, reader.ReadArray<double>(), reader.ReadArray<double>()).ToProblem(sense);
 
-        var (constant, linear) = (reader.ReadDouble(), Array<double>());
-        var pairs = new SparseMatrix(Array<int>(), Array<int>(), Array<double>());
-        var constraints = Many(() => new Constraint(reader.ReadString(), Array<int>(), Array<double>(), reader.ReadDouble(), reader.ReadDouble()));
-        var names = Many(reader.ReadString);
-        return new Problem(sense, constant, linear, pairs, constraints, names.Length == 0 ? null : names);
-
-        T[] Many<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
-
-        T[] Array<T>() where T : unmanaged
-        {
-            var values = new T[reader.ReadInt32()];
-            reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-            return values;
-        }
+        var constant = reader.ReadDouble();
+        var linear = reader.ReadArray<double>();
+        var pairs = reader.ReadMatrix();
+        var constraints = reader.ReadList(() =>
+            new Constraint(reader.ReadString(), reader.ReadArray<int>(), reader.ReadArray<double>(), reader.ReadDouble(), reader.ReadDouble()));
+        var names = reader.ReadList(reader.ReadString);
+        var problem = new Problem(sense, constant, linear, pairs, constraints, names.Length == 0 ? null : names);
+        return version == Plain ? problem : problem.With(OriginCodec.Read(reader, sense));
     }
 
     private static void Write(Problem problem, Stream stream)
     {
         using var writer = new BinaryWriter(new BufferedStream(stream, 1 << 14));
-        writer.Write(Version);
+        writer.Write(problem.Origin is null ? Plain : Reformulated);
         writer.Write((byte)problem.Sense);
         writer.Write(problem.Qap?.Size ?? 0);
         if (problem.Qap is { } qap)
         {
-            Array(qap.A);
-            Array(qap.B);
+            writer.WriteArray<double>(qap.A);
+            writer.WriteArray<double>(qap.B);
             return;
         }
 
         writer.Write(problem.Constant);
-        Array(problem.Linear);
-        Array(problem.Pairs.Starts);
-        Array(problem.Pairs.Columns);
-        Array(problem.Pairs.Values);
-        writer.Write(problem.Constraints.Length);
-        foreach (var constraint in problem.Constraints)
+        writer.WriteArray<double>(problem.Linear);
+        writer.WriteMatrix(problem.Pairs);
+        writer.WriteList(problem.Constraints, constraint =>
         {
             writer.Write(constraint.Name);
-            Array(constraint.Variables);
-            Array(constraint.Coefficients);
+            writer.WriteArray<int>(constraint.Variables);
+            writer.WriteArray<double>(constraint.Coefficients);
             writer.Write(constraint.Lower);
             writer.Write(constraint.Upper);
-        }
-        writer.Write(problem.Names?.Length ?? 0);
-        foreach (var name in problem.Names ?? [])
-            writer.Write(name);
-
-        void Array<T>(T[] values) where T : unmanaged
-        {
-            writer.Write(values.Length);
-            writer.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-        }
+        });
+        writer.WriteList(problem.Names ?? [], writer.Write);
+        if (problem.Origin is { } origin)
+            OriginCodec.Write(writer, origin);
     }
 }

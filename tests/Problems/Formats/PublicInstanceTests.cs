@@ -6,15 +6,31 @@ namespace Quadrille.Tests.Problems.Formats;
 
 public sealed class PublicInstanceTests
 {
+    /// <summary>The rows marked as refused that are 0-1 underneath.</summary>
+    private static readonly string[] Reformulated = ["lp/minlplib/nvs03.lp", "lp/minlplib/st_test2.lp", "mps/scip_tltr.mps", "qplib/QPLIB_1976.qplib"];
+
+    /// <summary>SCIP reads no QPLIB file, so the last is compared with its LP copy below.</summary>
+    [Fact]
+    public void The_reformulated_instances_have_scips_optimum()
+    {
+        Slow.SkipIfQuick();
+        foreach (var path in Reformulated[..^1].Select(Repository.Instance))
+        {
+            using var scip = new Quadrille.Solver.Backends.ScipBaseline(path);
+            var problem = ProblemFile.Read(path);
+            Enumeration.AssertProved(problem, Math.Round(scip.Solve(60).Objective!.Value, 5), QuadraticSolver.Solve(problem), path);
+        }
+    }
+
     [Fact]
     public void Every_instance_is_read_or_refused_as_listed()
     {
         foreach (var row in Repository.Table(Repository.Instance("expected.tsv")))
         {
             var path = Repository.Instance(row[0]);
-            if (row[4] == "refuse")
+            if (row[4] == "refuse" && !Reformulated.Contains(row[0]))
             {
-                Assert.Matches("'.+' is (continuous|a general integer|quadratic)", Assert.Throws<InputException>(() => ProblemFile.Read(path)).Message);
+                Assert.Matches("'.+' is (continuous|an unbounded integer)", Assert.Throws<InputException>(() => ProblemFile.Read(path)).Message);
                 continue;
             }
             Assert.Equal((row[0], row[1]), (row[0], FormatDetection.Detect(SourceText.Load(path.Split('#')[0])).Format.ToWord()));
@@ -77,7 +93,7 @@ public sealed class PublicInstanceTests
         {
             var problem = ProblemFile.Read(Path.ChangeExtension(path, ".dat"));
             var solution = SolutionFile.Read(SourceText.Load(path), problem);
-            var evaluation = SolutionChecker.Evaluate(problem, solution.Ones);
+            var evaluation = SolutionChecker.Evaluate(problem, solution.Ones!);
             Assert.True(evaluation.IsFeasible && solution.Agrees(evaluation.Objective), path);
             return string.Concat(solution.Notes);
         });

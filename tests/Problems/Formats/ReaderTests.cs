@@ -22,6 +22,13 @@ public sealed class ReaderTests
     [InlineData(FileFormat.Lp, 6)]
     [InlineData(FileFormat.Mps, 2)]
     [InlineData(FileFormat.Matrix, -4)]
+    [InlineData(FileFormat.Qs, -1)]
+    [InlineData(FileFormat.Coo, -3)]
+    [InlineData(FileFormat.Bqm, -5)]
+    [InlineData(FileFormat.Bqpjson, -4)]
+    [InlineData(FileFormat.Mtx, -5)]
+    [InlineData(FileFormat.Opb, -4)]
+    [InlineData(FileFormat.Bc, 5)]
     public void Each_format_is_recognised_from_its_content_and_has_its_own_factors(FileFormat format, double optimum)
     {
         Assert.Equal(format, FormatDetection.Detect(SourceText.FromString("no-ending", Samples.All[format])).Format);
@@ -33,22 +40,25 @@ public sealed class ReaderTests
     public void A_file_as_it_is_saved_and_typed_is_the_same_problem(FileFormat format)
     {
         var text = Samples.All[format];
-        var comment = format switch { FileFormat.Lp => "\\", FileFormat.Mps => "*", FileFormat.Qubo => "c", _ => "#" };
+        var comment = format switch { FileFormat.Lp => "\\", FileFormat.Mps or FileFormat.Opb => "*", FileFormat.Qubo => "c", _ => "#" };
+        var isJson = format is FileFormat.Bqm or FileFormat.Bqpjson;
+        var name = format switch { FileFormat.Ising => "file.qh", FileFormat.Bq => "file.bq", _ => "file" };
         var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             gzip.Write(Encoding.UTF8.GetBytes(text));
-        string[] typed = [text.Replace("\n", "\r\n"), text.Replace('\n', '\r'), text.Replace(' ', '\t'), "\n" + text.Replace("\n", "  \n\n"), text.ToUpperInvariant(), text.ToLowerInvariant(), text.TrimEnd()];
+        string[] typed = [text.Replace("\n", "\r\n"), text.Replace('\n', '\r'), text.Replace(' ', '\t'), "\n" + text.Replace("\n", "  \n\n"), text.TrimEnd(),
+            text.Replace(' ', '\u00A0'), isJson ? text : text.ToUpperInvariant(), text.ToLowerInvariant()];
         byte[][] saved =
         [
             .. typed.Select(Encoding.UTF8.GetBytes),
             .. new[] { Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32 }.Select(encoding => encoding.GetBytes("\uFEFF" + text)),
-            Encoding.Unicode.GetBytes(text), Encoding.Latin1.GetBytes($"{comment} Größe é\n{text}"), packed.ToArray(),
+            Encoding.Unicode.GetBytes(text), Encoding.Latin1.GetBytes(isJson ? text : $"{comment} Größe é\n{text}"), packed.ToArray(),
         ];
 
         var before = CultureInfo.CurrentCulture;
-        var expected = Texts.Canonical(Texts.Read("file", text));
+        var expected = Texts.Canonical(Texts.Read(name, text));
         CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
-        var problems = saved.Select(bytes => ProblemFile.Parse(SourceText.FromBytes("file", bytes))[0].Problem).ToList();
+        var problems = saved.Select(bytes => ProblemFile.Parse(SourceText.FromBytes(name, bytes))[0].Problem).ToList();
         CultureInfo.CurrentCulture = before;
         Assert.All(problems, problem => Assert.Equal(expected, Texts.Canonical(problem)));
     }
@@ -120,8 +130,10 @@ public sealed class ReaderTests
 
     [Theory]
     [InlineData("f.lp", "min\n a + b\nst\nbin\n a\nend", "f.lp:2: 'b' is continuous")]
-    [InlineData("f.lp", "min\n a\nst\nbounds\n a <= 5\ngeneral\n a\nend", "'a' is a general integer, from 0 to 5")]
-    [InlineData("f.lp", "min\n a\nst\n round: [ a * a ] <= 1\nbin\n a\nend", "f.lp:4: the constraint 'round' is quadratic")]
+    [InlineData("f.lp", "min\n a\nst\ngeneral\n a\nend", "f.lp:2: 'a' is an unbounded integer, from 0 to Infinity")]
+    [InlineData("f.lp", "min\n z\nst\n z - a >= -0.5\nbin\n a\nend", "f.lp:2: 'z' is continuous")]
+    [InlineData("f.lp", "min\n a\nst\n a + b = 1 -> a >= 1\nbin\n a b\nend", "f.lp:4: expected a condition")]
+    [InlineData("f.lp", "min\n a\nst\nbin\n a b\nsos\n two: S2 :: a:1 b:2\nend", "f.lp:7: the set 'two' is not of the type S1")]
     [InlineData("f.lp", "min\n a\nst\n a <= 2 b\n c >= 1\nbin\n a b c\nend", "f.lp:4: expected the end of the constraint")]
     [InlineData("f.lp", "min\n nan a\nend", "'nan' cannot be a coefficient")]
     [InlineData("f.lp", "min\n 1,5 a\nbin\n a\nend", "decimal point")]
@@ -129,11 +141,10 @@ public sealed class ReaderTests
     [InlineData("f.lp", "min\n a\nst\n a >= 1\nbin\n a\n", "cut short")]
     [InlineData("f.mps", "NAME\nROWS\n N o\nCOLUMNS\n a o 1\nBOUNDS\n BV b a\n", "cut short")]
     [InlineData("f.mps", "NAME\nROWS\n N o\nCOLUMNS\n a p 1\nENDATA", "f.mps:5: 'p' is not listed under ROWS")]
-    [InlineData("f.mps", "NAME\nROWS\n N o\n L q\nCOLUMNS\n a o 1\nQCMATRIX q\n a a 1\nENDATA", "the constraint 'q' is quadratic")]
     [InlineData("f.mc", "3 1\n1 4 1", "f.mc:2: the second index is '4', and must be from 1 to 3")]
     [InlineData("f.mc", "3 1\n1 2 NaN", "expected the value, found 'NaN'")]
     [InlineData("f.mc", "3 1\n1 2 1\n2 3 1", "f.mc:3: expected the end of the file")]
-    [InlineData("f.mc", "1 2 1\n2 3 1\n1 3 1", "expected a header of two numbers")]
+    [InlineData("f.bq", "1 2 1\n2 3 1\n1 3 1", "expected a header of two numbers")]
     [InlineData("f.mc", "2000000000 1\n1 2 1", "must be from 1 to 5000000")]
     [InlineData("f.qubo", "p qubo 0 2 1 1\n0 0 1", "ends after 1 of the 2 entries")]
     [InlineData("f.dat", "2000\n1 2 3", "cut short")]
@@ -148,6 +159,22 @@ public sealed class ReaderTests
     [InlineData("f", "hello world", "Name it with --format")]
     public void Bad_input_is_refused_with_its_file_line_and_cause(string name, string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Texts.Read(name, text)).Message);
+
+    [Theory]
+    [InlineData("f.bq", "5000000 50000000\n1 2 1\n")]
+    [InlineData("f.qh", "5000000 50000000\n1 2 1\n")]
+    [InlineData("f.qs", "5000000 50000001\n1 2 1\n")]
+    [InlineData("f.col", "p edge 5000000 50000000\ne 1 2\n")]
+    [InlineData("f.mtx", "%%MatrixMarket matrix array real general\n9000 9000\n1\n")]
+    [InlineData("f.mtx", "%%MatrixMarket matrix coordinate real general\n5000000 5000000 50000000\n1 1 1\n")]
+    [InlineData("f.qkp", "5000000 1 int\n0 0 1\n1 2\n")]
+    [InlineData("f.bc", "1\n5000000\n1\n5000000\n1\n")]
+    public void A_header_that_promises_too_much_is_refused_with_no_memory_taken(string name, string text)
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Matches("cut short|must be from", Assert.Throws<InputException>(() => Texts.Read(name, text)).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 4 << 20);
+    }
 
     [Fact]
     public void Gzip_that_is_cut_short_or_unpacks_past_the_limit_is_refused()
@@ -164,14 +191,14 @@ public sealed class ReaderTests
     }
 
     [Theory]
-    [MemberData(nameof(Samples.Formats), MemberType = typeof(Samples))]
-    public void A_mutated_file_gives_a_problem_or_a_refusal_and_never_a_huge_allocation(FileFormat format)
+    [MemberData(nameof(Samples.Texts), MemberType = typeof(Samples))]
+    public void A_mutated_file_gives_a_problem_or_a_refusal_and_never_a_huge_allocation(FileFormat format, string clean)
     {
         var random = new SplitMix64((ulong)format);
-        string[] pieces = ["", " ", "\n", "-", "0", "1", "2", "40000000", "99999999999", "1e999", "nan", "inf", "[", "]", "*", "^", "/", ":", "<=", "=", ",", ";", "\"", "#", "é", "\0", "End", "RHS", "c", "."];
+        string[] pieces = ["", " ", "\n", "-", "0", "1", "2", "40000000", "99999999999", "1e999", "nan", "inf", "[", "]", "*", "^", "/", ":", "<=", "=", ",", ";", "\"", "#", "é", "\0", "End", "RHS", "c", ".", "{", "}", "~"];
         var refusals = RandomProblems.Seeds(3000).Count(seed =>
         {
-            var text = Samples.All[format];
+            var text = clean;
             for (var edits = random.Between(1, 3); edits > 0 && text.Length > 0; edits--)
             {
                 var (at, from) = (random.Below(text.Length), random.Below(text.Length));
@@ -185,8 +212,9 @@ public sealed class ReaderTests
             // A valid file may announce millions of lone variables. One that is refused must have cost next to nothing.
             Assert.True(problem is not null || GC.GetAllocatedBytesForCurrentThread() - before < 4 << 20, text);
             Assert.True(problem is null || double.IsFinite(SolutionChecker.Evaluate(problem, []).Objective.ToDouble()), text);
+            Assert.True(problem?.Origin is null || problem.Values([]).Values.All(double.IsFinite), text);
             return error is not null;
         });
-        Assert.InRange(refusals, 300, RandomProblems.Seeds(2950).Count());
+        Assert.InRange(refusals, 300, RandomProblems.Seeds(2990).Count());
     }
 }

@@ -1,3 +1,4 @@
+using Quadrille.Problems.Checking;
 using Quadrille.Problems.Formats;
 using Quadrille.Solver.Backends;
 using Quadrille.Solver.Paper;
@@ -18,6 +19,36 @@ public sealed class WriterTests
             var problem = RandomProblems.Make(seed, data, format == FileFormat.Qubo ? Shape.None : (Shape)(seed % 6), 6);
             Assert.Equal(Texts.Canonical(problem), Texts.Canonical(Texts.Read("unnamed", Texts.Write(WritableModel.Of(problem), format))));
         }
+    }
+
+    [Theory]
+    [InlineData("f.coo")]
+    [InlineData("f.json.gz")]
+    [InlineData("f.ising")]
+    public void A_qubo_comes_back_with_its_sense_its_names_and_every_value(string name)
+    {
+        using var scratch = new Scratch();
+        foreach (var (seed, data) in RandomProblems.Seeds(15).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+        {
+            var problem = RandomProblems.Make(seed, data, Shape.None, 5);
+            ProblemFile.Write(problem, scratch.PathOf(name));
+            var copy = ProblemFile.Read(scratch.PathOf(name));
+            Assert.Equal((problem.Sense, problem.Names), (copy.Sense, copy.Names));
+            Assert.All(Enumeration.Subsets(problem.VariableCount), ones => Assert.Equal(
+                SolutionChecker.Objective(problem, ones).ToDouble(), SolutionChecker.Objective(copy, ones).ToDouble(), tolerance: data == Data.Real ? 1e-16 : 0));
+        }
+    }
+
+    [Theory]
+    [InlineData("f.coo")]
+    [InlineData("f.json")]
+    [InlineData("f.ising")]
+    public void An_ising_model_is_written_in_its_own_spins_and_labels(string name)
+    {
+        using var scratch = new Scratch();
+        var problem = Texts.Read("f.ising", "# offset: 0.5\n3 3 1e-20\n3 10 -2\n");
+        ProblemFile.Write(problem, scratch.PathOf(name));
+        Assert.Equal(ProblemCodec.Id(problem), ProblemCodec.Id(ProblemFile.Read(scratch.PathOf(name))));
     }
 
     [Theory]

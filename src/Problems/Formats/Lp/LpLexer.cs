@@ -3,9 +3,9 @@ using System.Text;
 
 namespace Quadrille.Problems.Formats;
 
-internal enum LpToken { EndOfFile, Keyword, Label, Name, Number, Plus, Minus, Times, Power, Open, Close, Slash, Less, Greater, Equal, Arrow }
+internal enum LpToken { EndOfFile, Keyword, Label, SetType, Name, Number, Plus, Minus, Times, Power, Open, Close, Slash, Less, Greater, Equal, Arrow }
 
-internal enum LpSection { Minimize, Maximize, Constraints, Bounds, Binaries, Generals, Unsupported, End }
+internal enum LpSection { Minimize, Maximize, Constraints, Bounds, Binaries, Generals, Sos, Unsupported, End }
 
 /// <summary>The tokens of a CPLEX LP file. A section's keyword counts as one only at the start of a line.</summary>
 internal sealed class LpLexer
@@ -18,7 +18,8 @@ internal sealed class LpLexer
         .. Spellings(LpSection.Minimize, "min", "minimize", "minimise", "minimum"),
         .. Spellings(LpSection.Maximize, "max", "maximize", "maximise", "maximum"),
         .. Spellings(LpSection.Constraints, "subject to", "such that", "st", "s.t.", "st.", "lazy constraints"),
-        .. Spellings(LpSection.Unsupported, "general constraints", "user cuts", "sos", "semi", "semis", "pwlobj"),
+        .. Spellings(LpSection.Unsupported, "general constraints", "user cuts", "semi", "semis", "pwlobj"),
+        .. Spellings(LpSection.Sos, "sos"),
         .. Spellings(LpSection.Bounds, "bounds", "bound"),
         .. Spellings(LpSection.Binaries, "binaries", "binary", "bin"),
         .. Spellings(LpSection.Generals, "generals", "general", "gen", "integers", "integer"),
@@ -97,7 +98,7 @@ internal sealed class LpLexer
             (>= '0' and <= '9') or '.' => ScanNumber(),
             _ => ScanName(),
         };
-        if (Token != LpToken.Label)
+        if (Token is not (LpToken.Label or LpToken.SetType))
             _length = _at - _start;
     }
 
@@ -144,7 +145,7 @@ internal sealed class LpLexer
         var after = _at;
         SkipBlanks();
         if (Take(':'))
-            return LpToken.Label;
+            return Take(':') ? LpToken.SetType : LpToken.Label;
         _at = after;
         return StartsLine && ScanKeyword() ? LpToken.Keyword : LpToken.Name;
     }

@@ -1,30 +1,14 @@
 namespace Quadrille.Problems.Formats;
 
-/// <summary>The CPLEX LP format, with a quadratic objective in brackets that a following <c>/ 2</c> halves.</summary>
+/// <summary>The CPLEX LP format, with products in brackets that a following <c>/ 2</c> halves.</summary>
 internal sealed class LpReader
 {
     private readonly LpLexer _lexer;
-    private readonly MixedModel _model;
+    private readonly MixedModel _model = new();
 
-    private LpReader(SourceText source) => (_lexer, _model) = (new LpLexer(source), new MixedModel(source));
+    private LpReader(SourceText source) => _lexer = new LpLexer(source);
 
-    /// <summary>
-    /// Text pasted from a web page has no-break spaces. A name may hold one too, so they are spaces only at a second
-    /// try.
-    /// </summary>
     public static Reading Read(SourceText source)
-    {
-        try
-        {
-            return ReadAsItIs(source);
-        }
-        catch (InputException) when (source.Bytes.AsSpan().IndexOf("\u00A0"u8) >= 0)
-        {
-            return ReadAsItIs(SourceText.FromString(source.Name, source.ToString().Replace('\u00A0', ' ')));
-        }
-    }
-
-    private static Reading ReadAsItIs(SourceText source)
     {
         var reader = new LpReader(source);
         try
@@ -41,18 +25,9 @@ internal sealed class LpReader
 
     private Reading ReadSections()
     {
-        if (_lexer is { Token: LpToken.Keyword, Section: LpSection.Constraints })
-        {
-            throw _lexer.Error("the model has no objective. "
-                + "Put the lines 'Minimize' and '0' first to look for any feasible point.");
-        }
-        if (_lexer is not { Token: LpToken.Keyword, Section: LpSection.Minimize or LpSection.Maximize })
-            throw _lexer.Unexpected("Minimize or Maximize");
-        _model.Sense = _lexer.Section == LpSection.Maximize ? Sense.Max : Sense.Min;
-        _lexer.Next();
-        _lexer.Accept(LpToken.Label);
-        _model.Constant = ReadSum(null);
-
+        // PuLP writes no objective where there is none.
+        if (_lexer is not { Token: LpToken.Keyword, Section: LpSection.Constraints })
+            ReadObjective();
         while (_lexer is not { Token: LpToken.Keyword, Section: LpSection.End })
         {
             if (_lexer.Token != LpToken.Keyword)
@@ -65,7 +40,17 @@ internal sealed class LpReader
         _lexer.Next();
         if (_lexer.Token != LpToken.EndOfFile)
             throw _lexer.Unexpected("nothing after End");
-        return _model.ToReading("list it under Binaries");
+        return Reading.Of(_model);
+    }
+
+    private void ReadObjective()
+    {
+        if (_lexer is not { Token: LpToken.Keyword, Section: LpSection.Minimize or LpSection.Maximize })
+            throw _lexer.Unexpected("Minimize or Maximize");
+        _model.Sense = _lexer.Section == LpSection.Maximize ? Sense.Max : Sense.Min;
+        _lexer.Next();
+        _lexer.Accept(LpToken.Label);
+        _model.Constant = ReadSum(null);
     }
 
     private void ReadItem(LpSection section, string title)
@@ -84,14 +69,37 @@ internal sealed class LpReader
             case LpSection.Generals:
                 _model.Columns[ReadVariable()].IsInteger = true;
                 break;
+            case LpSection.Sos:
+                ReadSetItem();
+                break;
             default:
-                throw _lexer.Error($"the section {title} is not supported. "
-                    + "Quadrille solves 0-1 problems with plain linear constraints; state it as such under Subject To.");
+                throw _lexer.Error($"the section {title} is not supported. State it as linear, quadratic or indicator constraints under Subject To.");
         }
     }
 
+    /// <summary>The start of a set, as in <c>name: S1 ::</c>, or a member with its weight, as in <c>x:1</c>.</summary>
+    private void ReadSetItem()
+    {
+        var line = _lexer.Line;
+        var label = _lexer.Token == LpToken.Label ? _lexer.Text.ToArray() : null;
+        _lexer.Accept(LpToken.Label);
+        if (_lexer.Token == LpToken.SetType)
+        {
+            var name = label is null ? $"sos{_model.Sets.Count + 1}" : SourceText.Decode(label);
+            if (_lexer.Text is not [(byte)'S' or (byte)'s', (byte)'1'])
+                throw _lexer.Error(MixedModel.OtherSet(name));
+            _model.Sets.Add(new Sos1(name, []));
+            _lexer.Next();
+            return;
+        }
+        if (label is null || _model.Sets.Count == 0)
+            throw _lexer.Unexpected("a set such as 'name: S1 :: x:1 y:2'");
+        _model.Sets[^1].Variables.Add(_model.Variable(label, line));
+        ReadValue();
+    }
+
     /// <summary>Reads terms into the row, or into the objective if there is none. Returns the sum of the constants among them.</summary>
-    private double ReadSum(MixedModel.Row? row)
+    private double ReadSum(Row? row)
     {
         var constant = 0.0;
         for (var first = true; _lexer.Token is LpToken.Plus or LpToken.Minus || (first && _lexer.Token is LpToken.Number or LpToken.Name or LpToken.Open); first = false)
@@ -107,7 +115,7 @@ internal sealed class LpReader
         return constant;
     }
 
-    private void ReadTerm(double coefficient, MixedModel.Row? row)
+    private void ReadTerm(double coefficient, Row? row)
     {
         var i = ReadVariable();
         if (_lexer.Token is LpToken.Times or LpToken.Power)
@@ -118,9 +126,9 @@ internal sealed class LpReader
             _model.AddTerm(_model.Rows.Count, coefficient, i);
     }
 
-    private void ReadBracket(double factor, MixedModel.Row? row)
+    private void ReadBracket(double factor, Row? row)
     {
-        var first = _model.ProductCount;
+        var first = _model.ProductsOf(row).Length;
         _lexer.Next();
         for (var leading = true; !_lexer.Accept(LpToken.Close); leading = false)
         {
@@ -136,17 +144,16 @@ internal sealed class LpReader
             _lexer.Next();
             factor /= 2;
         }
-        _model.ScaleProducts(first, factor);
+        foreach (ref var entry in _model.ProductsOf(row)[first..])
+            entry = entry with { Value = Math.Abs(factor) is 0.5 or 1 ? entry.Value * factor : Decimals.Multiply(entry.Value, factor) };
     }
 
-    private void ReadProduct(double coefficient, int i, MixedModel.Row? row)
+    private void ReadProduct(double coefficient, int i, Row? row)
     {
-        if (row is not null)
-            throw _lexer.Error(MixedModel.QuadraticConstraint(row.Name ?? $"c{_model.Rows.Count + 1}"));
         if (_lexer.Accept(LpToken.Times))
-            _model.AddProduct(coefficient, i, ReadVariable());
+            _model.AddProduct(coefficient, i, ReadVariable(), row);
         else if (_lexer.Accept(LpToken.Power) && _lexer is { Token: LpToken.Number, Value: 2 } && _lexer.Accept(LpToken.Number))
-            _model.AddProduct(coefficient, i, i);
+            _model.AddProduct(coefficient, i, i, row);
         else
             throw _lexer.Unexpected("a product such as x * y, or a square such as x ^ 2");
         if (_lexer.Token is LpToken.Times or LpToken.Power)
@@ -191,8 +198,25 @@ internal sealed class LpReader
 
     private void ReadConstraint()
     {
-        var row = new MixedModel.Row(_lexer.Token == LpToken.Label ? SourceText.Decode(_lexer.Text) : null);
+        var row = new Row(_lexer.Token == LpToken.Label ? SourceText.Decode(_lexer.Text) : null);
         _lexer.Accept(LpToken.Label);
+        var terms = _model.TermCount;
+        ReadComparison(row);
+        if (_lexer.Token == LpToken.Arrow)
+        {
+            var isCondition = _model.TermCount == terms + 1 && row is { Products: null, Lower: 0, Upper: 0 } or { Products: null, Lower: 1, Upper: 1 };
+            if (!isCondition || _model.TakeLastTerm() is not { Value: 1 } term)
+                throw _lexer.Error("expected a condition such as 'b = 1' before ->.");
+            _lexer.Next();
+            ReadComparison(row = new Row(row.Name) { Condition = (term.Column, row.Lower == 1) });
+        }
+        if (InSection && !_lexer.StartsLine && _lexer.Token != LpToken.Label)
+            throw _lexer.Unexpected("the end of the constraint after its right-hand side, which must be one number");
+        _model.AddRow(row);
+    }
+
+    private void ReadComparison(Row row)
+    {
         var (termsBefore, left) = (_model.TermCount, ReadSum(row));
         var relation = ReadRelation();
         if (_model.TermCount > termsBefore)
@@ -207,18 +231,11 @@ internal sealed class LpReader
             if (IsRelation)
                 SetSide(row, ReadRelation(), Decimals.Add(ReadValue(), -constant));
         }
-        if (_lexer.Token == LpToken.Arrow)
-            throw _lexer.Error("indicator constraints are not supported. "
-                + "Quadrille solves problems whose constraints are all linear; state the condition as a big-M row.");
-        if (InSection && !_lexer.StartsLine && _lexer.Token != LpToken.Label)
-            throw _lexer.Unexpected("the end of the constraint after its right-hand side, which must be one number");
-        Limits.Require(_model.Rows.Count < Limits.Constraints, "constraints", Limits.Constraints);
-        _model.Rows.Add(row);
     }
 
     private void ReadBound()
     {
-        MixedModel.Column column;
+        Column column;
         if (_lexer.Token == LpToken.Name && !IsInfinity)
         {
             column = _model.Columns[ReadVariable()];
@@ -252,9 +269,9 @@ internal sealed class LpReader
 
     private static LpToken Mirror(LpToken relation) => relation == LpToken.Less ? LpToken.Greater : relation == LpToken.Greater ? LpToken.Less : relation;
 
-    private static void SetSide(MixedModel.Row row, LpToken relation, double value) =>
+    private static void SetSide(Row row, LpToken relation, double value) =>
         (row.Lower, row.Upper) = (relation == LpToken.Less ? row.Lower : Math.Max(row.Lower, value), relation == LpToken.Greater ? row.Upper : Math.Min(row.Upper, value));
 
-    private static void SetBound(MixedModel.Column column, LpToken relation, double value) =>
+    private static void SetBound(Column column, LpToken relation, double value) =>
         (column.Lower, column.Upper) = (relation == LpToken.Less ? column.Lower : value, relation == LpToken.Greater ? column.Upper : value);
 }

@@ -8,19 +8,20 @@ namespace Quadrille.Problems.Formats;
 /// </summary>
 internal static class MatrixReader
 {
-    /// <summary>The problem, and what to ask of the table if its format is a guess.</summary>
-    public static (Problem Problem, TableDoubts Doubts) Read(SourceText source)
+    public static Reading Read(SourceText source)
     {
         try
         {
             var cells = new TableCells(source);
             var rows = WithoutTitle(cells.Rows);
+            if (Remarks(cells.Rows) is var (line, column, remark))
+                throw source.Error(line, $"column {column + 1} holds text, such as '{remark}', beside the square table of numbers. Remove that column.");
             if (rows.TrueForAll(row => row.IsBlank))
                 throw source.Error(0, "the file holds no table of numbers.");
             if (cells.Separator == ' ')
                 rows = Aligned(rows);
             var width = rows.Max(row => row.Values.Length);
-            Limits.Require((long)width * rows.Count <= 2L * Limits.NonZeros, "cells", 2L * Limits.NonZeros);
+            Limits.Require((long)width * rows.Count <= Limits.Cells, "cells", Limits.Cells);
 
             // An empty row or column may be padding, or the edge of a triangle. Dropping one of those would shift every entry.
             var filled = rows.FindAll(row => !row.IsBlank);
@@ -29,12 +30,23 @@ internal static class MatrixReader
             var square = Array.Find(table, square => square.Flaw is null)
                 ?? throw source.Error(table[1].Flaw!.Value.Line, table[1].Flaw!.Value.Cause);
             var header = cells.Rows.FindLast(row => row.Line < square.Rows[0].Line && !row.IsBlank);
-            return (square.ToProblem(), new TableDoubts(source, header, square.Rows, square.Left));
+            return new Reading(square.ToProblem()) { Doubts = new TableDoubts(source, header, square.Rows, square.Left) };
         }
         catch (LimitException error)
         {
             throw source.Error(0, error.Message);
         }
+    }
+
+    /// <summary>The first cell of text to the right of rows of numbers that are as many as their numbers, or one fewer for an index.</summary>
+    private static (int Line, int Column, string Text)? Remarks(List<TableRow> rows)
+    {
+        var body = rows.FindAll(row => row.Values.Count(double.IsFinite) > 1);
+        var ends = body.ConvertAll(row => row.Values.Index().Skip(1).TakeWhile(cell => double.IsFinite(cell.Item)).Count() + 1);
+        if (body.Count < 2 || ends.Exists(end => end != ends[0]) || ends[0] - body.Count is not (0 or 1))
+            return null;
+        var remarked = body.FindAll(row => row.Texts.Keys.Any(cell => cell >= ends[0]));
+        return remarked is [var first, ..] && first.Texts.Keys.Where(cell => cell >= ends[0]).Min() is var column ? (first.Line, column, first.Texts[column]) : null;
     }
 
     /// <summary>A line of text above the table is a title, unless it is the last such line and as wide as a header would be.</summary>

@@ -83,7 +83,7 @@ internal sealed partial class TableCells
             // NumPy pads its rows, which can leave a bracket by itself.
             if (Separator == ' ' && cell.Trim("[]"u8).IsEmpty)
                 continue;
-            Limits.Require(++_cells <= 2L * Limits.NonZeros, "cells", 2L * Limits.NonZeros);
+            Limits.Require(++_cells <= Limits.Cells, "cells", Limits.Cells);
             if (Read(cell, line.Number, out var value) is { } text)
                 texts[values.Count] = NoError(text, line.Number, values.Count);
             values.Add(value);

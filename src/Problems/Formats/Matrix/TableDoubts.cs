@@ -24,11 +24,11 @@ internal sealed class TableDoubts(SourceText source, TableRow? header, List<Tabl
     private IEnumerable<(int I, int J)> Pairs => Indices.SelectMany(j => Enumerable.Range(0, j).Select(i => (i, j)));
 
     /// <summary>Refuses a table that fits another layout as well. Returns a note on one that fits it less well.</summary>
-    public string[] Settle(bool isDeclaredList)
+    public string[] Settle()
     {
         var list = AsList();
-        if (list is not null && (isDeclaredList || FitsList(list)))
-            throw source.Error(0, (list[0].Length == 2 ? Layout.Edges : Layout.Terms).Or(FileFormat.Matrix, AsMatrix));
+        if (list is not null && FitsList(list))
+            throw FormatDetection.FitsListToo(source, FileFormat.Matrix, AsMatrix);
         if (HidesIndexColumn())
         {
             throw source.Error(body[0].Line, "the first column looks like an index, "
@@ -36,7 +36,7 @@ internal sealed class TableDoubts(SourceText source, TableRow? header, List<Tabl
                 + "Use --format matrix if that column is part of Q.");
         }
         if (IsAdjacencyMatrix())
-            return ["it may be the adjacency matrix of a graph, and x'Qx is not the weight of a cut."];
+            return ["it may be the adjacency matrix of a graph, and x'Qx is not the weight of a cut. Use --format maxcut for that."];
         if (list is [[_, _, _], ..] && !HasNamedColumns())
             return ["its three columns were not taken for a list of terms 'i j q'."];
         return FirstRowCounts()

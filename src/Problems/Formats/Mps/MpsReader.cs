@@ -1,6 +1,6 @@
 namespace Quadrille.Problems.Formats;
 
-/// <summary>MPS in free or fixed layout. QUADOBJ gives one triangle of Q and QMATRIX both, for the objective x'Qx / 2.</summary>
+/// <summary>MPS in free or fixed layout. QUADOBJ gives one triangle of Q and QMATRIX both, for the objective x'Qx / 2. QCMATRIX gives both for a row's x'Qx.</summary>
 internal sealed class MpsReader
 {
     private static readonly string[] Sections =
@@ -10,11 +10,13 @@ internal sealed class MpsReader
     ];
 
     private readonly MpsLines _lines;
-    private readonly MixedModel _model;
+    private readonly MixedModel _model = new();
     private readonly NameTable _rowNames = new();
     private readonly List<(char Kind, double Side, double? Range)> _sides = [];
     private readonly Dictionary<string, string> _setNames = [];
     private readonly List<string> _notes = [];
+    private readonly HashSet<int> _bounded = [];
+    private Row? _rowOfProducts;
     private string _section = "";
     private int _productsBeforeSection;
     private Sense? _statedSense;
@@ -22,7 +24,7 @@ internal sealed class MpsReader
     private int _objective = -1;
     private bool _inIntegers;
 
-    private MpsReader(SourceText source, bool isFixed) => (_lines, _model) = (new MpsLines(source, isFixed), new MixedModel(source));
+    private MpsReader(SourceText source, bool isFixed) => _lines = new MpsLines(source, isFixed);
 
     /// <summary>Reads the free layout, which covers the fixed one unless names hold spaces. Of two failures, the one that got further is told.</summary>
     public static Reading Read(SourceText source)
@@ -31,14 +33,7 @@ internal sealed class MpsReader
         var reader = free.TryRead(out var freeError)
             ?? columns.TryRead(out var fixedError)
             ?? throw (columns._lines.Line > free._lines.Line ? fixedError! : freeError!);
-        try
-        {
-            return reader._model.ToReading("give it the bound BV").WithNotes(reader._notes.Distinct());
-        }
-        catch (LimitException error)
-        {
-            throw source.Error(0, error.Message);
-        }
+        return Reading.Of(reader._model).WithNotes(reader._notes.Distinct());
     }
 
     private static bool IsSection(string word) => Sections.Contains(word.ToUpperInvariant());
@@ -70,6 +65,7 @@ internal sealed class MpsReader
         }
         _lines.Expect(!_lines.Next(), "nothing after ENDATA");
         SettleSense();
+        SettleIntegers();
         foreach (var (row, (kind, side, range)) in _model.Rows.Zip(_sides))
         {
             var reach = range is { } width ? Math.Abs(width) : kind == 'E' ? 0 : double.PositiveInfinity;
@@ -92,10 +88,19 @@ internal sealed class MpsReader
             _notes.Add("OBJSENSE and the comment *SENSE disagree, and the comment was passed over. --sense overrides both.");
     }
 
+    /// <summary>CPLEX and Gurobi take an integer between markers as binary unless it has a bound.</summary>
+    private void SettleIntegers()
+    {
+        var open = _model.Columns.Where((column, j) => column.IsInteger && !_bounded.Contains(j)).ToList();
+        open.ForEach(column => column.IsBinary = true);
+        if (open.Count > 0)
+            _notes.Add($"integers without bounds, such as '{open[0].Name}', were taken as binary, as CPLEX and Gurobi do.");
+    }
+
     /// <summary>Pyomo before 6.9.3 wrote both triangles under QUADOBJ, and meant QMATRIX.</summary>
     private void EndProducts()
     {
-        var products = _model.ProductsFrom(_productsBeforeSection);
+        var products = _model.ProductsOf(null)[_productsBeforeSection..];
         _productsBeforeSection = _model.ProductCount;
         switch (_section, Triangles.Of(_model.Columns.Count, products))
         {
@@ -125,8 +130,8 @@ internal sealed class MpsReader
         _section = section;
         if (_lines.Count > 1 && section is "OBJSENSE" or "OBJSENS" or "OBJNAME")
             ReadSetting(1);
-        if (section is "QSECTION" or "QCMATRIX" && _lines.Count > 1 && RowIndex(1) is var row && row != _objective)
-            throw _lines.Error(MixedModel.QuadraticConstraint(_rowNames.Names[row]));
+        _rowOfProducts = section is "QSECTION" or "QCMATRIX" && _lines.Count > 1 && RowIndex(1) is var row && row != _objective ? _model.Rows[row] : null;
+        _lines.Expect(section != "QCMATRIX" || _lines.Count > 1, "a row's name after QCMATRIX");
     }
 
     private void ReadLine()
@@ -138,9 +143,11 @@ internal sealed class MpsReader
             case "COLUMNS": ReadColumn(); break;
             case "RHS" or "RANGES": ReadSides(); break;
             case "BOUNDS": ReadBound(); break;
-            case "QUADOBJ" or "QSECTION" or "QMATRIX": ReadProduct(); break;
+            case "QUADOBJ" or "QSECTION" or "QMATRIX" or "QCMATRIX": ReadProduct(); break;
+            case "INDICATORS": ReadIndicator(); break;
+            case "SOS": ReadSetItem(); break;
             case "" or "NAME": throw _lines.Error($"expected a section such as ROWS, found {SourceText.Quote(_lines[0])}.");
-            default: throw _lines.Error($"the section {_section} is not supported. Quadrille solves 0-1 problems with plain linear constraints.");
+            default: throw _lines.Error($"the section {_section} is not supported. State it as linear, quadratic or indicator constraints.");
         }
     }
 
@@ -162,7 +169,7 @@ internal sealed class MpsReader
             throw _lines.Error($"two rows are named {SourceText.Quote(_lines[1])}.");
         Limits.Require(_sides.Count <= Limits.Constraints, "constraints", Limits.Constraints);
         var (index, kind) = (_rowNames.Add(_lines[1]), _lines.Word(0)[0]);
-        _model.Rows.Add(new MixedModel.Row(_rowNames.Names[index]));
+        _model.Rows.Add(new Row(_rowNames.Names[index]));
         _sides.Add((kind, 0, null));
         if (kind == 'N' && _objective < 0 && (_objectiveName ?? _rowNames.Names[index]) == _rowNames.Names[index])
             _objective = index;
@@ -210,7 +217,9 @@ internal sealed class MpsReader
         var field = _lines.Count == 4 || (_lines.Count == 3 && !needsValue && _model.TryFind(_lines[2], out _)) ? 2 : 1;
         _lines.Expect(!needsValue || field + 1 < _lines.Count, "a bound's type, its column and its value");
         RequireOneSet(field == 2 ? 1 : null);
-        var (column, value) = (_model.Columns[_model.Variable(_lines[field], _lines.Line)], needsValue ? _lines.Bound(field + 1) : 0);
+        var index = _model.Variable(_lines[field], _lines.Line);
+        var (column, value) = (_model.Columns[index], needsValue ? _lines.Bound(field + 1) : 0);
+        _bounded.Add(index);
         (column.Lower, column.Upper) = kind switch
         {
             "UP" or "UI" => (value < 0 && column.Lower == 0 ? double.NegativeInfinity : column.Lower, value),
@@ -220,7 +229,7 @@ internal sealed class MpsReader
             "FR" => (double.NegativeInfinity, double.PositiveInfinity),
             "MI" => (double.NegativeInfinity, column.Upper),
             "PL" => (column.Lower, double.PositiveInfinity),
-            _ => throw _lines.Error($"the bound type {SourceText.Quote(_lines[0])} of '{column.Name}' is not supported. Quadrille solves problems whose variables are all 0 or 1."),
+            _ => throw _lines.Error($"the bound type {SourceText.Quote(_lines[0])} of '{column.Name}' is not supported. Quadrille solves problems that are 0-1 underneath."),
         };
         column.IsInteger |= kind is "UI" or "LI";
         column.IsBinary |= kind == "BV";
@@ -230,7 +239,36 @@ internal sealed class MpsReader
     {
         _lines.Expect(_lines.Count == 3, "two columns and a value");
         var (i, j) = (_model.Variable(_lines[0], _lines.Line), _model.Variable(_lines[1], _lines.Line));
-        _model.AddProduct(_lines.Number(2) / (i == j || _section == "QMATRIX" ? 2 : 1), i, j);
+        var isHalved = _section == "QMATRIX" || (i == j && _section != "QCMATRIX");
+        _model.AddProduct(_lines.Number(2) / (isHalved ? 2 : 1), i, j, _rowOfProducts);
+    }
+
+    private void ReadIndicator()
+    {
+        _lines.Expect(_lines.Count == 4 && _lines.Word(0) == "IF" && _lines.Bound(3) is 0 or 1, "IF, a row, a binary column, and 0 or 1");
+        var row = _model.Rows[RowIndex(1)];
+        _lines.Expect(row.Condition is null && RowIndex(1) != _objective, "a row that is a constraint, and has no other indicator");
+        row.Condition = (_model.Variable(_lines[2], _lines.Line), _lines.Bound(3) == 1);
+    }
+
+    /// <summary>A set starts with its type, then perhaps SOS, its name and a priority. A member is a column and its weight, perhaps after the set's name.</summary>
+    private void ReadSetItem()
+    {
+        var startsSet = _lines.Word(0) is "S1" or "S2" && !(_lines.Count is 2 or 3 && Numbers.TryParse(_lines[_lines.Count - 1], out _) && IsColumn(_lines.Count - 2));
+        if (startsSet)
+        {
+            var field = _lines.Count > 2 && _lines.Word(1) == "SOS" ? 2 : 1;
+            var name = field < _lines.Count ? SourceText.Decode(_lines[field]) : $"sos{_model.Sets.Count + 1}";
+            _model.Sets.Add(_lines.Word(0) == "S1" ? new Sos1(name, []) : throw _lines.Error(MixedModel.OtherSet(name)));
+            return;
+        }
+        var member = _lines[Math.Max(0, _lines.Count - 2)];
+        if (_lines.Count == 1 && member.LastIndexOf((byte)':') is > 0 and var colon)
+            member = member[..colon];
+        _lines.Expect(_model.Sets.Count > 0 && _lines.Count <= 3 && _model.TryFind(member, out _), "S1 and a set's name, or one of its columns and a weight");
+        _model.Sets[^1].Variables.Add(_model.Variable(member, _lines.Line));
+
+        bool IsColumn(int field) => _model.TryFind(_lines[field], out _);
     }
 
     /// <summary>A file may hold alternative right-hand sides or bounds. Mixing them would make a problem that nobody meant.</summary>

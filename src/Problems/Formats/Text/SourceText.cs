@@ -1,12 +1,12 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Unicode;
+using Quadrille.Problems.Reformulations;
 
 namespace Quadrille.Problems.Formats;
 
 /// <summary>
 /// The content of an input file as UTF-8 or Latin-1 bytes with LF or CRLF line ends.
-/// This is the one place that deals with gzip, byte-order marks, UTF-16 and UTF-32.
+/// This is the one place that deals with compression, byte-order marks, UTF-16 and UTF-32.
 /// </summary>
 internal sealed class SourceText
 {
@@ -23,9 +23,12 @@ internal sealed class SourceText
 
     public ArraySegment<byte> Bytes { get; }
 
+    /// <summary>Whether it is no text, but a NumPy array file.</summary>
+    public bool IsArray => IsNumPy(Bytes);
+
     public static SourceText FromString(string name, string text) => FromBytes(name, Encoding.UTF8.GetBytes(text));
 
-    public static SourceText Load(string path)
+    public static SourceText Load(string path, bool mayBeArray = false)
     {
         if (Directory.Exists(path))
             throw new InputException(path, 0, "this is a folder, not a file.");
@@ -33,7 +36,7 @@ internal sealed class SourceText
         {
             var name = path == StandardInput ? "stdin" : path;
             using var stream = path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
-            return FromBytes(name, ReadAll(name, stream));
+            return FromBytes(name, ReadAll(name, stream), mayBeArray);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -49,20 +52,11 @@ internal sealed class SourceText
         }
     }
 
-    public static SourceText FromBytes(string name, ArraySegment<byte> bytes)
+    public static SourceText FromBytes(string name, ArraySegment<byte> bytes, bool mayBeArray = false)
     {
-        if (bytes is [0x1F, 0x8B, ..])
-            bytes = Gunzip(name, bytes);
-        if (bytes is [0xFD, (byte)'7', (byte)'z', (byte)'X', (byte)'Z', ..])
-        {
-            throw new InputException(name, 0, "this is compressed with xz, and Quadrille unpacks only gzip. "
-                + "Unpack it with 'xz -dk'.");
-        }
-        if (bytes is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', ..])
-        {
-            throw new InputException(name, 0, "this is a NumPy array file (npy), which Quadrille does not read. "
-                + "Save it with numpy.savetxt.");
-        }
+        bytes = Compression.Unpack(name, bytes);
+        if (mayBeArray && IsNumPy(bytes))
+            return new SourceText(name, bytes);
         if (WideEncoding(bytes) is { } wide)
             bytes = Encoding.Convert(wide, Encoding.UTF8, bytes.Array!, bytes.Offset, bytes.Count);
         while (bytes is [0xEF, 0xBB, 0xBF, ..])
@@ -71,7 +65,7 @@ internal sealed class SourceText
         if (bytes is [.., 0x1A])
             bytes = bytes[..^1];
         if (bytes.AsSpan().Contains((byte)0))
-            throw new InputException(name, 0, "this is not a text file. Unpack it first if it is an archive other than gzip, or save it as text.");
+            throw new InputException(name, 0, "this is not a text file. Unpack it first if it is an archive such as zip or npz, or save it as text.");
         ReplaceLoneCarriageReturns(bytes);
         return new SourceText(name, bytes);
     }
@@ -86,6 +80,35 @@ internal sealed class SourceText
     public override string ToString() => Decode(Bytes);
 
     public InputException Error(int line, string cause) => new(Name, line, cause);
+
+    /// <summary>Makes a problem from what was read, and adds this file to the error if that cannot be done.</summary>
+    public T Convert<T>(Func<T> convert)
+    {
+        try
+        {
+            return convert();
+        }
+        catch (ArgumentException error) when (error is LimitException or ReformulationException)
+        {
+            throw Error((error as ReformulationException)?.Column?.Line ?? 0, error.Message);
+        }
+    }
+
+    /// <summary>The same text with spaces for its no-break spaces; null if it has none.</summary>
+    public SourceText? WithPlainSpaces()
+    {
+        if (IsArray || !Bytes.AsSpan().ContainsAny((byte)0xA0, (byte)0xAF) || ToString() is var text && !text.AsSpan().ContainsAny('\u00A0', '\u202F'))
+            return null;
+        return FromString(Name, text.Replace('\u00A0', ' ').Replace('\u202F', ' '));
+    }
+
+    public static void RequireSize(string name, long length)
+    {
+        if (length > Limits.FileBytes)
+            throw new InputException(name, 0, $"the text is larger than {Limits.FileBytes >> 30} GiB, which is the limit.");
+    }
+
+    private static bool IsNumPy(ReadOnlySpan<byte> bytes) => bytes is [0x93, .. var rest] && rest.StartsWith("NUMPY"u8);
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
@@ -106,33 +129,6 @@ internal sealed class SourceText
         }
     }
 
-    private static ArraySegment<byte> Gunzip(string name, ArraySegment<byte> packed)
-    {
-        try
-        {
-            // The first pass only counts, so a small file that unpacks to a huge one is refused without the memory.
-            var (length, scratch) = (0L, new byte[1 << 16]);
-            using (var counting = Open())
-            {
-                while (counting.Read(scratch) is > 0 and var read)
-                    RequireSize(name, length += read);
-            }
-            // The decompressor ends quietly on a cut-off stream. The last member's length, in the trailer, gives that away.
-            if (packed.Count < 18 || BitConverter.ToUInt32(packed[^4..]) > length)
-                throw new InvalidDataException();
-            var bytes = new byte[length];
-            using var stream = Open();
-            stream.ReadExactly(bytes);
-            return bytes;
-        }
-        catch (InvalidDataException)
-        {
-            throw new InputException(name, 0, "the gzip data is damaged or cut short.");
-        }
-
-        GZipStream Open() => new(new MemoryStream(packed.Array!, packed.Offset, packed.Count), CompressionMode.Decompress);
-    }
-
     private static ArraySegment<byte> ReadAll(string name, Stream stream)
     {
         var expected = stream.CanSeek ? stream.Length : 0;
@@ -145,11 +141,5 @@ internal sealed class SourceText
                 Array.Resize(ref buffer, (int)Math.Min(2L * count, Limits.FileBytes + 1L));
         }
         return new ArraySegment<byte>(buffer, 0, count);
-    }
-
-    private static void RequireSize(string name, long length)
-    {
-        if (length > Limits.FileBytes)
-            throw new InputException(name, 0, $"the text is larger than {Limits.FileBytes >> 30} GiB, which is the limit.");
     }
 }

@@ -3,9 +3,11 @@ namespace Quadrille.Problems.Formats;
 /// <summary>
 /// Splits the plain formats at white space, and keeps the line for errors.
 /// A token that starts with one of the comment marks begins a comment, which runs to the end of the line.
+/// Separators count as white space, and a lone mark is a token even where none stands around it.
 /// </summary>
-internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
+internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", string separators = "", string loneMarks = "")
 {
+    private readonly bool[] _isSpace = [.. Enumerable.Range(0, 256).Select(letter => letter <= ' ' || separators.Contains((char)letter, StringComparison.Ordinal))];
     private readonly byte[] _bytes = source.Bytes.Array!;
     private readonly int _end = source.Bytes.Offset + source.Bytes.Count;
     private int _at = source.Bytes.Offset;
@@ -13,6 +15,8 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
 
     /// <summary>The line of the token last read.</summary>
     public int Line { get; private set; } = 1;
+
+    public bool HasDecimalCommas { get; init; }
 
     public bool AtEnd => !Advance(acrossLines: true);
 
@@ -30,6 +34,8 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
         var start = _at;
         while (_at < _end && SpaceLength() == 0)
             _at++;
+        if (loneMarks.Length > 0)
+            EndAtLoneMark(start);
         Line = _lineAhead;
         return _bytes.AsSpan(start, _at - start);
     }
@@ -68,7 +74,10 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
     public double Bound(string what)
     {
         var token = Word(what);
-        return Numbers.TryParse(token, out var value) ? value : throw Unexpected(token, what);
+        if (Numbers.TryParse(token, out var value))
+            return value;
+        var hasComma = HasDecimalCommas && !token.Contains((byte)'.');
+        return (hasComma ? Numbers.Parse(SourceText.Decode(token).Replace(',', '.')) : null) ?? throw Unexpected(token, what);
     }
 
     /// <summary>A number within the limit for coefficients.</summary>
@@ -130,9 +139,18 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%")
         return false;
     }
 
+    private void EndAtLoneMark(int start)
+    {
+        for (var at = start; at < _at; at++)
+        {
+            if (loneMarks.Contains((char)_bytes[at], StringComparison.Ordinal))
+                _at = Math.Max(at, start + 1);
+        }
+    }
+
     private bool AtComment() =>
         commentMarks.Contains((char)_bytes[_at], StringComparison.Ordinal) && !SpreadsheetErrors.StartsWithError(PeekLine());
 
     /// <summary>The bytes of white space here. Text pasted from a web page has no-break spaces.</summary>
-    private int SpaceLength() => _bytes[_at] <= ' ' ? 1 : _bytes[_at] == 0xC2 && _at + 1 < _end && _bytes[_at + 1] == 0xA0 ? 2 : 0;
+    private int SpaceLength() => _isSpace[_bytes[_at]] ? 1 : _bytes[_at] == 0xC2 && _at + 1 < _end && _bytes[_at + 1] == 0xA0 ? 2 : 0;
 }

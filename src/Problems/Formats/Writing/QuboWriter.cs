@@ -10,11 +10,11 @@ internal static class QuboWriter
         var sign = model.Sense == Sense.Max ? -1 : 1;
         output.WriteLine($"c {title}");
         if (sign < 0)
-            output.WriteLine("c quadrille: negated (the original is a maximisation)");
+            output.WriteLine($"c {OwnComments.Negated}");
         if (model.Constant != 0)
             output.WriteLine($"c quadrille: constant {Format(model.Constant)}");
         foreach (var (i, column) in model.Columns.Index().Where(column => column.Item.Name != Problem.DefaultName(column.Index)))
-            output.WriteLine($"c quadrille: name {i} {column.Name}");
+            output.WriteLine($"c {OwnComments.Name(i, column.Name)}");
 
         var nodes = model.Columns.Select((column, i) => new Entry(i, i, column.Cost)).Where(node => node.Value != 0).ToList();
         output.WriteLine($"p qubo 0 {model.Columns.Count} {nodes.Count} {model.Pairs.Count()}");

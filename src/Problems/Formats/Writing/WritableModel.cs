@@ -11,11 +11,40 @@ internal sealed record WritableColumn(string Name, double Cost, bool IsBinary = 
 /// <param name="Rows">The constraints.</param>
 internal sealed record WritableModel(Sense Sense, double Constant, IReadOnlyList<WritableColumn> Columns, IEnumerable<Entry> Pairs, IReadOnlyList<Constraint> Rows)
 {
+    /// <summary>Whether the terms are the fields and couplings of spins.</summary>
+    public bool IsInSpins { get; init; }
+
+    /// <summary>The names as numbers, if all are indices, which a list of terms can keep as they are.</summary>
+    public int[]? IndexLabels { get; private init; }
+
     public static WritableModel Of(Problem problem)
     {
         var columns = Enumerable.Range(0, problem.VariableCount).Select(j => new WritableColumn(
             problem.VariableName(j), problem.Qap is { Size: var n } qap ? Decimals.Multiply(qap.A[j / n * (n + 1)], qap.B[j % n * (n + 1)]) : problem.Linear[j]));
-        return new WritableModel(problem.Sense, problem.Constant, [.. columns], problem.Qap is { } matrices ? QapPairs(matrices) : SparsePairs(problem.Pairs.PlusTranspose()), problem.Constraints);
+        var pairs = problem.Qap is { } matrices ? QapPairs(matrices) : SparsePairs(problem.Pairs.PlusTranspose());
+        var labels = problem.Names?.Select(AsIndex).TakeWhile(index => index >= 0).ToArray();
+        return new WritableModel(problem.Sense, problem.Constant, [.. columns], pairs, problem.Constraints)
+        {
+            IndexLabels = labels?.Length == problem.VariableCount ? labels : null,
+        };
+    }
+
+    /// <summary>The objective of a model whose variables are all binary.</summary>
+    public ProblemBuilder ToBuilder()
+    {
+        var builder = new ProblemBuilder { Sense = Sense };
+        builder.AddConstant(Constant);
+        foreach (var column in Columns)
+            builder.AddTerm(column.Cost, builder.AddVariable(column.Name));
+        foreach (var (i, j, coefficient) in Pairs)
+            builder.AddTerm(coefficient, i, j);
+        return builder;
+    }
+
+    public Problem ToProblem()
+    {
+        var objective = ToBuilder().Build();
+        return new Problem(Sense, Constant, objective.Linear, objective.Pairs, [.. Rows], objective.Names);
     }
 
     /// <summary>The same model with names that the format can hold, and the number of variables that were renamed.</summary>
@@ -31,6 +60,9 @@ internal sealed record WritableModel(Sense Sense, double Constant, IReadOnlyList
         var model = this with { Columns = [.. Columns.Zip(names, (column, name) => column with { Name = name })], Rows = [.. rows.Zip(rowNames[1..], (row, name) => row with { Name = name })] };
         return (model, Columns.Zip(names).Count(pair => pair.First.Name != pair.Second));
     }
+
+    private static int AsIndex(string name) =>
+        name is not ['0', _, ..] && int.TryParse(name, System.Globalization.NumberStyles.None, null, out var index) ? index : -1;
 
     private static IEnumerable<Entry> SparsePairs(SparseMatrix pairs) =>
         from i in Enumerable.Range(0, pairs.Size)

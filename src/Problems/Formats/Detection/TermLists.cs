@@ -14,6 +14,19 @@ internal static class TermLists
     /// <summary>Whether every row starts with two numbers that could be indices.</summary>
     public static bool HasIndices(double[][] rows) => rows.All(row => row is [>= 0, >= 0, ..] && row[..2].All(double.IsInteger));
 
+    /// <summary>Whether a header's first words name two indices, and no variables.</summary>
+    public static bool NamesIndices(string[] labels) => labels.Length > 1 && IsHeader(labels) && IndexPairs.Contains($"{labels[0]} {labels[1]}".ToLowerInvariant());
+
+    /// <summary>Whether the file has as many numbers after its first as the two matrices of a QAP.</summary>
+    public static bool HasSizeOfQap(SourceText source, double n)
+    {
+        var tokens = new Tokenizer(source);
+        var count = -1L;
+        for (; count <= 2 * n * n && !tokens.AtEnd; count++)
+            tokens.Word("a number");
+        return count == 2 * n * n;
+    }
+
     /// <summary>Whether a header names the columns of a list, and no variables.</summary>
     public static bool IsHeader(string[] labels)
     {

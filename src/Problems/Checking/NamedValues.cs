@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Quadrille.Problems.Checking;
+using Quadrille.Problems.Formats;
 
-namespace Quadrille.Problems.Formats;
+namespace Quadrille.Problems.Checking;
 
 /// <summary>
 /// A solution as lines of <c>name value</c>. A variable that is not listed is 0, since SCIP lists only the others, and solvers
@@ -16,17 +16,41 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
     private const int NamesShown = 5;
 
     private readonly Dictionary<string, int> _indices =
-        Enumerable.Range(0, problem.VariableCount).ToDictionary(problem.VariableName, StringComparer.Ordinal);
+        Enumerable.Range(0, problem.UserVariableCount).ToDictionary(problem.UserVariableName, StringComparer.Ordinal);
 
     private readonly Dictionary<int, Listed> _known = [];
     private readonly List<Listed> _strangers = [];
     private (double, double)? _stated;
+
+    /// <summary>The value at the end of a line that speaks of the objective.</summary>
+    public static (double, double)? ObjectiveIn(List<string> words) =>
+        words.Count > 1 && string.Concat(words).Contains("obj", StringComparison.OrdinalIgnoreCase) ? Numbers.WithHalfUnit(words[^1]) : null;
+
+    /// <summary>A listed number as a value of the user's variable. Only its type is checked here, and its bounds with the constraints.</summary>
+    public static double ValueOf(Problem problem, int j, double number, Func<string, InputException> error)
+    {
+        var column = problem.Origin?.Model.Columns[j];
+        var whole = Math.Round(number) + 0.0;
+        var isWhole = Math.Abs(number - whole) <= IntegralityTolerance;
+        var (fits, demand) = column switch
+        {
+            null or { IsZeroOne: true } => (isWhole && whole is 0 or 1, "0 or 1"),
+            { IsSpin: true } => (isWhole && whole is -1 or 1, "-1 or 1"),
+            { IsInteger: true } => (isWhole, "an integer"),
+            _ => (double.IsFinite(number), "finite"),
+        };
+        if (!fits)
+            throw error($"'{problem.UserVariableName(j)}' is {Numbers.Format(number)}, and must be {demand}.");
+        return column is { IsInteger: false } ? number : whole;
+    }
 
     public StatedSolution Read()
     {
         var tokens = new Tokenizer(source, "");
         for (; !tokens.AtEnd; tokens.SkipLine())
             ReadLine(tokens);
+        if (problem.Origin is not null)
+            return InUserTerms();
         var direct = Solution(_known.Where(known => known.Value.IsOne).Select(known => known.Key), _strangers);
         var listsAll = _known.Count == problem.VariableCount && _known.Count > 0;
         if (listsAll && !Misnumbered().Exists(listed => _indices.ContainsKey(Moved(listed.Name, 1))))
@@ -37,9 +61,23 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
         var mayBeAllZeros = _stated is not null && _strangers.Count <= 2;
         if (solution != direct || _known.Count > 0 || mayBeAllZeros)
             return solution;
-        throw source.Error(0, _strangers.Count > 0
-            ? $"none of its names, such as '{_strangers[0].Name}', is a variable of the instance."
-            : "the file holds no solution.");
+        throw NoSolution();
+    }
+
+    private InputException NoSolution() => source.Error(0, _strangers.Count > 0
+        ? $"none of its names, such as '{_strangers[0].Name}', is a variable of the instance."
+        : "the file holds no solution.");
+
+    /// <summary>A reformulated model has names of its own, so none is moved by one.</summary>
+    private StatedSolution InUserTerms()
+    {
+        var solution = StatedSolution.Of(problem, _known.ToDictionary(known => known.Key, known => known.Value.Value), _stated, LeftOut(_strangers));
+        if (_known.Count == problem.UserVariableCount || solution.HasStatedValue(problem))
+            return solution;
+        var patterns = _indices.Keys.Select(Pattern).ToHashSet();
+        if (_strangers.Find(listed => patterns.Contains(Pattern(listed.Name))) is { } misnumbered)
+            throw Misnamed(misnumbered);
+        return _known.Count > 0 ? solution : throw NoSolution();
     }
 
     private void ReadLine(Tokenizer tokens)
@@ -48,9 +86,7 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
         var isKnown = _indices.TryGetValue(name, out var variable);
         if (!isKnown && (name[0] == '#' || name.ToLowerInvariant() is "objective" or "solution" or "=obj="))
         {
-            var words = tokens.RestOfLine();
-            if (words is [.., var last] && (name + string.Concat(words)).Contains("obj", StringComparison.OrdinalIgnoreCase))
-                _stated = Numbers.WithHalfUnit(last) ?? _stated;
+            _stated = ObjectiveIn([name, .. tokens.RestOfLine()]) ?? _stated;
             return;
         }
         var listed = new Listed(name, tokens.OnLine($"the value of '{name}'").Bound($"the value of '{name}'"), tokens.Line);
@@ -58,9 +94,7 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
             throw tokens.Error($"found '{more}' after the value of '{name}'. Write a line 'name value' for each variable.");
         if (!isKnown)
             _strangers.Add(listed);
-        else if (!listed.IsBit)
-            throw tokens.Error($"'{name}' is {Numbers.Format(listed.Value)}, and must be 0 or 1.");
-        else if (!_known.TryAdd(variable, listed))
+        else if (!_known.TryAdd(variable, listed with { Value = ValueOf(problem, variable, listed.Value, tokens.Error) }))
             throw tokens.Error($"'{name}' is listed twice.");
     }
 
@@ -108,10 +142,12 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
         }
         if (misnumbered.Count == 0)
             return null;
-        throw source.Error(misnumbered[0].Line, $"'{misnumbered[0].Name}' is no variable of the instance, whose names "
-            + $"run from '{problem.VariableName(0)}' to '{problem.VariableName(problem.VariableCount - 1)}'. "
-            + "The file seems to be numbered another way, or to belong to another instance. Use the instance's names.");
+        throw Misnamed(misnumbered[0]);
     }
+
+    private InputException Misnamed(Listed listed) => source.Error(listed.Line, $"'{listed.Name}' is no variable of the instance, whose names "
+        + $"run from '{problem.UserVariableName(0)}' to '{problem.UserVariableName(problem.UserVariableCount - 1)}'. "
+        + "The file seems to be numbered another way, or to belong to another instance. Use the instance's names.");
 
     /// <summary>The strangers that are 0 or 1, and that differ from a variable's name only in their numbers.</summary>
     private List<Listed> Misnumbered()
@@ -123,13 +159,14 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
         return candidates.FindAll(listed => patterns.Contains(Pattern(listed.Name)));
     }
 
-    private StatedSolution Solution(IEnumerable<int> ones, List<Listed> leftOut, params string[] notes)
+    private StatedSolution Solution(IEnumerable<int> ones, List<Listed> leftOut, params string[] notes) =>
+        new([.. ones.Order()], _stated, [.. notes, .. LeftOut(leftOut)]);
+
+    private static string[] LeftOut(List<Listed> leftOut)
     {
         var names = string.Join(", ", leftOut.Take(NamesShown).Select(listed => listed.Name));
         var more = leftOut.Count > NamesShown ? $" and {leftOut.Count - NamesShown} more" : "";
-        if (leftOut.Count > 0)
-            notes = [.. notes, $"Left out, as no 0-1 variable of the instance: {names}{more}."];
-        return new StatedSolution([.. ones.Order()], _stated, notes);
+        return leftOut.Count == 0 ? [] : [$"Left out, as no 0-1 variable of the instance: {names}{more}."];
     }
 
     private static string Pattern(string name) => Digits().Replace(name, "0");

@@ -11,7 +11,8 @@ internal sealed class QuboReader(Tokenizer tokens, ProblemComments comments)
     private double _constant;
     private bool _isNegated;
 
-    public static Problem Read(Tokenizer tokens, ProblemComments comments) => new QuboReader(tokens, comments).ReadAll();
+    public static Reading Read(SourceText source, ProblemComments comments) =>
+        new(new Tokenizer(source).Read(tokens => new QuboReader(tokens, comments).ReadAll()));
 
     private Problem ReadAll()
     {
@@ -23,10 +24,9 @@ internal sealed class QuboReader(Tokenizer tokens, ProblemComments comments)
         var count = tokens.OnLine("nNodes").Whole("nNodes", 0, Limits.NonZeros) + tokens.OnLine("nCouplers").Whole("nCouplers", 0, Limits.NonZeros);
         tokens.EndLine("the header");
 
-        var entries = new List<Entry>();
-        for (SkipComments(); entries.Count < count; SkipComments())
-            entries.Add(EdgeListReader.ReadEntry(tokens, entries.Count, count, 0, n));
-        EdgeListReader.ExpectEnd(tokens);
+        var lines = new TripletReader(tokens);
+        var entries = lines.ReadCounted(count, first: 0, n, beforeEach: SkipComments);
+        lines.ExpectEnd();
 
         var builder = new ProblemBuilder { Sense = _isNegated ? Sense.Max : Sense.Min };
         for (var i = 0; i < n; i++)
