@@ -30,6 +30,7 @@ public sealed class ArchitectureTests
     [InlineData("Backends", "")]
     [InlineData("Heuristics", "Backends Search")]
     [InlineData("Presolve", "")]
+    [InlineData("Ranking", "")]
     [InlineData("Engines", "Backends Heuristics Search")]
     [InlineData("Paper", "Backends Engines Heuristics")]
     [InlineData("Auto", "Engines Heuristics Presolve Search")]

@@ -1,8 +1,10 @@
+using Quadrille.Problems.Checking;
 using Quadrille.Solver.Auto;
 using Quadrille.Solver.Backends;
 using Quadrille.Solver.Engines.Enumeration;
 using Quadrille.Solver.Heuristics;
 using Quadrille.Solver.Paper;
+using Quadrille.Solver.Ranking;
 
 namespace Quadrille.Solver;
 
@@ -12,10 +14,29 @@ internal static class Methods
     /// <summary>Runs the solve that the monitor watches. <paramref name="shared"/> are the bounds of its relaxation and split, if they are known.</summary>
     public static SolveResult Run(SolveMonitor monitor, SharedBounds? shared = null)
     {
-        var method = monitor.Settings.Method;
+        if (monitor.Settings.Start is { } start)
+            OfferStart(monitor, [.. start.Distinct().Order()]);
         // A checkpoint may already have the proof, or meet a limit.
         if (monitor is { ShouldStop: true, Algorithm: not null })
             return monitor.Snapshot();
+        if (monitor.Pool is null)
+            Solve(monitor, shared);
+        else
+            new RankedSolve(monitor, (part, isWhole) => Solve(part, isWhole ? shared : null)).Run();
+        return monitor.Snapshot();
+    }
+
+    private static void OfferStart(SolveMonitor monitor, int[] ones)
+    {
+        if (monitor.Offer(ones))
+            return;
+        var violations = new StatedSolution(ones, null, []).Evaluate(monitor.Form.Problem).Violations;
+        monitor.Remark = $"the starting solution is infeasible, and was not used{(violations is [var first, ..] ? $": {first}" : "")}.";
+    }
+
+    private static void Solve(SolveMonitor monitor, SharedBounds? shared)
+    {
+        var method = monitor.Settings.Method;
         monitor.Algorithm = method.ToWord();
         try
         {
@@ -32,7 +53,6 @@ internal static class Methods
         {
             monitor.Stop(StopReason.TooLarge, refusal.Message);
         }
-        return monitor.Snapshot();
     }
 
     private static void SolveByHeuristic(SolveMonitor monitor)

@@ -8,7 +8,7 @@ public static class QuadraticSolver
     /// <param name="settings">The method and the limits; the defaults if null.</param>
     /// <param name="progress">Told of each better solution or bound.</param>
     /// <param name="cancellationToken">Ends the solve with <see cref="StopReason.Interrupted"/>. CBC notices it only when it returns.</param>
-    /// <exception cref="ArgumentException">A setting is out of its range.</exception>
+    /// <exception cref="ArgumentException">A setting is out of its range, or the start has an index that is no variable's.</exception>
     public static SolveResult Solve(
         Problem problem, SolveSettings? settings = null, IProgress<TracePoint>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -22,6 +22,8 @@ public static class QuadraticSolver
         {
             throw new ArgumentException(error.Message, nameof(settings));
         }
+        if (settings.Start?.Any(variable => (uint)variable >= (uint)problem.VariableCount) == true)
+            throw new ArgumentException("The start holds an index that is no variable of this problem.", nameof(settings));
         using var monitor = new SolveMonitor(new MinForm(problem), settings, progress, interruption: cancellationToken);
         return Methods.Run(monitor);
     }

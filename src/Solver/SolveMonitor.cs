@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Quadrille.Solver.Ranking;
 using Quadrille.Solver.Search.Checkpoints;
 
 namespace Quadrille.Solver;
@@ -25,6 +26,7 @@ internal sealed class SolveMonitor : IDisposable
     private double _provedBound = double.NegativeInfinity;
     private double _objective;
     private bool _boundsRefuted;
+    private bool _isListOpen;
     private StopReason? _reason;
     private string? _note;
     private long _nodes;
@@ -35,6 +37,8 @@ internal sealed class SolveMonitor : IDisposable
     public SolveMonitor(MinForm form, SolveSettings settings, IProgress<TracePoint>? progress = null, SolveMonitor? whole = null, CancellationToken interruption = default)
     {
         (Form, Settings, _progress, _whole) = (form, SettingTable.Normalise(settings), progress, whole);
+        Pool = Settings.Solutions > 1 && whole is null ? new SolutionPool(form, Settings.Solutions) : null;
+        _isListOpen = Pool is not null;
         Stages = whole?.Stages;
         Journal = whole?.Journal ?? new Journal();
         _interruption = interruption.Register(() => Stop(StopReason.Interrupted));
@@ -47,6 +51,12 @@ internal sealed class SolveMonitor : IDisposable
 
     /// <summary>The monitor of the user's problem.</summary>
     public SolveMonitor Root => _whole?.Root ?? this;
+
+    /// <summary>The best solutions, if more than one is asked for.</summary>
+    public SolutionPool? Pool { get; }
+
+    /// <summary>What the result is to say however the solve ends.</summary>
+    public string? Remark { get; set; }
 
     public Journal Journal { get; set; }
 
@@ -83,7 +93,7 @@ internal sealed class SolveMonitor : IDisposable
 
     public double Bound => Math.Min(_provedBound, Incumbent);
 
-    public bool IsClosed => _provedBound > Cutoff;
+    public bool IsClosed => _provedBound > Cutoff && !_isListOpen;
 
     /// <summary>What was pruned or fixed away is known only to lie above the cutoff.</summary>
     public double PrunedBound => Cutoff == double.MaxValue ? double.PositiveInfinity : Form.BoundAbove(Cutoff);
@@ -127,6 +137,8 @@ internal sealed class SolveMonitor : IDisposable
     {
         if (Form.Evaluate(ones) is not { } value)
             return false;
+        if (Pool?.Add(ones, Form.Objective(ones, value)) == true)
+            Revision++;
         if (value >= Incumbent + Form.Rounding)
             return true;
         var objective = Form.Objective(ones, value);
@@ -159,6 +171,13 @@ internal sealed class SolveMonitor : IDisposable
         Changed(always: false);
     }
 
+    /// <summary>Records that the pool lacks no solution that belongs in it.</summary>
+    public void CloseList()
+    {
+        _isListOpen = false;
+        Changed(always: false);
+    }
+
     /// <summary>The bound on the user's problem that would follow from this one, as <see cref="Subtree.RunBound"/> has it.</summary>
     public double RunBound(double bound)
     {
@@ -171,8 +190,8 @@ internal sealed class SolveMonitor : IDisposable
     /// <summary>Takes the solution and the bound of another solve of this problem.</summary>
     public void Adopt(SolveResult other)
     {
-        if (other.Solution is { } ones)
-            Offer([.. ones]);
+        foreach (var ranked in other.Solutions)
+            Offer([.. ranked.Solution]);
         if (other.Bound is { } bound)
             RaiseBound(Form.BoundFromOriginal(bound), roundToStep: !Settings.Method.IsLpBound());
     }
@@ -233,7 +252,7 @@ internal sealed class SolveMonitor : IDisposable
                     _ => now.Bound is null ? SolveStatus.Unknown : SolveStatus.BoundOnly,
                 },
                 StopReason = isProved ? StopReason.Finished : IsClosed || _boundsRefuted ? StopReason.Numerics : _reason ?? StopReason.Finished,
-                Note = isProved ? null : IsClosed ? "the objective passes 2^53, where doubles no longer tell integers apart." : _note,
+                Note = (isProved ? null : IsClosed ? "the objective passes 2^53, where doubles no longer tell integers apart." : _note) ?? Remark ?? ListNote,
                 Algorithm = Algorithm,
                 Objective = now.Objective,
                 Bound = now.Bound,
@@ -245,6 +264,7 @@ internal sealed class SolveMonitor : IDisposable
                 Iterations = Iterations,
                 PeakMemoryBytes = _peakMemory,
                 Solution = Best,
+                RunnersUp = Pool is null || Best is null ? [] : [.. Pool.Solutions.Where(other => !Pool.AreSame(other.Solution, Best)).Take(Settings.Solutions - 1)],
                 Trace = _trace.Points(),
             };
         }
@@ -256,6 +276,8 @@ internal sealed class SolveMonitor : IDisposable
         // The token source stays usable: a last tick of the timer may still cancel it.
         _watch.Dispose();
     }
+
+    private string? ListNote => _isListOpen && Best is not null && _provedBound > Cutoff ? "the best solution is proved, but the others are not." : null;
 
     /// <summary>An integer objective must be proved exactly, which is out of reach once its values are rounded.</summary>
     private bool IsPastExactRange => Form.IsRoundedInteger(Incumbent) || (Bound < Incumbent && IsClosed && Form.Problem.HasIntegerObjective);
@@ -270,7 +292,7 @@ internal sealed class SolveMonitor : IDisposable
             return Form.BoundToOriginal(Bound);
         if (Form.IsRoundedInteger(Incumbent))
             return Form.BoundToOriginal(Math.Min(Bound, Cutoff));
-        if (IsClosed && !Form.IsExact)
+        if (_provedBound > Cutoff && !Form.IsExact)
             return Form.ClosedBound(_objective, Incumbent, Bound);
         var bound = Bound == Incumbent ? _objective : Form.BoundToOriginal(Bound);
         return Form.Sign > 0 ? Math.Min(bound, _objective) : Math.Max(bound, _objective);
@@ -293,6 +315,8 @@ internal sealed class SolveMonitor : IDisposable
         _progress?.Report(now);
         if (IsClosed || _boundsRefuted)
             Stop(StopReason.Finished);
+        else if (_isListOpen)
+            return;
         else if (Form.Sign * now.Objective <= Form.Sign * Settings.Target)
             Stop(StopReason.Target);
         else if (now is { Objective: { } objective, Bound: { } bound } && Settings.GapLimit > 0 && SolveResult.RelativeGap(objective, bound) <= Settings.GapLimit)

@@ -30,7 +30,7 @@ public sealed class FileCommandTests : IDisposable
     [InlineData("# Objective value = 4\na 1\n", 1, "stated      4")]
     [InlineData("a 0.5\n", 2, "s.sol:1: 'a' is 0.5, and must be 0 or 1")]
     [InlineData("x1 1\n", 2, "none of its names")]
-    [InlineData("3 10\n1 2 3\n", 2, "no assignment of that size")]
+    [InlineData("3 10\n1 2 3\n", 2, "neither a row of bits nor a list of distinct indices")]
     public async Task Check_reads_other_solvers_files_and_names_what_is_wrong(string solution, int code, string message)
     {
         _scratch.Write("s.sol", solution);

@@ -12,7 +12,7 @@ internal static class GenerateCommand
         var seed = new Option<string>("--seed") { HelpName = "K", Description = "The seed. Default: 0." };
         var density = new Option<string>("--density") { HelpName = "D", Description = "The chance that a pair has a coefficient. Default: 0.5, and 1 for qap." };
         var k = new Option<string>("--k") { HelpName = "K", Description = "The size of a k-cluster. Default: half of n." };
-        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = "The file to write, in the family's own format unless it ends in .lp, .mps, .qplib or .qubo. - prints it." };
+        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = $"The file to write, in the family's own format unless it ends in {FormatTable.WrittenEndings}. - prints it." };
         var command = new Command("generate", "Write a seeded random instance.") { family, n, seed, density, k, output };
         command.SetAction(parsed => Run(
             new Generator(
@@ -30,9 +30,9 @@ internal static class GenerateCommand
         if (generator.Mistake is { } mistake)
             throw new UsageException(mistake);
         var isSparse = path.Contains(".sparse", StringComparison.OrdinalIgnoreCase) && generator.Format == FileFormat.Maxcut;
-        if ((isSparse ? FileFormat.Biqmac : FormatDetection.FromEnding(path)) is { } named && named != generator.Format)
+        if ((isSparse ? FileFormat.Biqmac : FormatTable.ByEnding(path)?.Format) is { } named && named != generator.Format)
         {
-            if (!ModelWriter.Formats.Contains(named))
+            if (ModelWriter.FormatOf(path) != named)
                 throw new UsageException($"{generator.Family.ToWord()} is written as {generator.Format.ToWord()}, and {path} would be read as {named.ToWord()}. Choose another ending.");
             ConvertCommand.Write(named, generator.Generate(), path);
             return;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Quadrille.Cli.Hosting;
 using Quadrille.Problems.Checking;
+using Quadrille.Problems.Formats;
 using Quadrille.Solver;
 using Quadrille.Worker.Child;
 
@@ -44,6 +45,7 @@ internal static class SolveCommand
         if (checkpointPath is not null && solutionPath is not null && Path.GetFullPath(checkpointPath) == Path.GetFullPath(solutionPath))
             throw new UsageException("--solution would overwrite the checkpoint. Name another file.");
 
+        settings = WithStart(settings, instance);
         using var solutionFile = solutionPath is null ? null : new OutputFile(solutionPath);
         using var checkpointFile = checkpointPath is null ? null : new CheckpointFile(checkpointPath, instance);
         var output = ProcessControl.ReserveStandardOutput();
@@ -52,8 +54,8 @@ internal static class SolveCommand
         using var watch = new SolveWatch(instance, settings, checkpointFile, parsed.GetCheckpointPeriod(), journal, interruption.Token);
         var result = watch.Solve();
 
-        var flaw = result.Solution is { } ones ? SolutionChecker.Refute(instance.Problem, ones, result.Objective!.Value) : null;
-        if (flaw is not null)
+        var flaws = result.Solutions.Select(ranked => SolutionChecker.Refute(instance.Problem, ranked.Solution, ranked.Objective));
+        if (flaws.FirstOrDefault(each => each is not null) is { } flaw)
             throw new InvalidOperationException($"The solver's answer failed the check: {flaw}.");
         var printed = new SolveOutput(instance, SettingTable.Normalise(settings), result, result.Solution is null ? null : true, journal.Summary);
         (parsed.GetValue(Json) ? printed.WriteJson : (Action<Stream>)printed.WriteText)(output);
@@ -68,6 +70,17 @@ internal static class SolveCommand
         if (watch.IsLeftBehind)
             ProcessControl.ExitNow(code);
         return code;
+    }
+
+    private static SolveSettings WithStart(SolveSettings settings, Instance instance)
+    {
+        if (SettingTable.Normalise(settings).StartFile is not { } path)
+            return settings;
+        var start = SolutionFile.Read(SourceText.Load(path), instance.Problem, instance.FixedNames);
+        var flaw = start.FlawAsStart(instance.Problem, path);
+        foreach (var note in flaw is null ? start.Notes : [.. start.Notes, flaw])
+            Terminal.Say($"{instance.Name}: {note}");
+        return flaw is null ? settings with { Start = start.Ones } : settings;
     }
 
     private static Action<string> StepWriter()

@@ -7,17 +7,15 @@ internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, So
 {
     private const int NamesShown = 60;
 
-    private IEnumerable<string>? Names => Result.Solution?.Select(Instance.Problem.VariableName);
-
-    private int[]? Permutation => Result.Solution is { } ones ? Instance.Problem.Permutation(ones) : null;
+    private Problem Problem => Instance.Problem;
 
     public void WriteJson(Stream output) => JsonOutput.Write(output,
     [
         ("instance", Instance.Name),
         ("instance_id", ProblemCodec.Id(Instance.Problem)),
-        ("variables", Instance.Problem.VariableCount),
+        ("variables", Problem.UserVariableCount),
         ("sense", Instance.Problem.Sense.ToWord()),
-        .. SettingTable.All.Select(setting => (setting.Column, setting.Effective(Settings))),
+        .. SettingTable.All.Where(setting => setting.Name != "solutions").Select(setting => (setting.Column, setting.Effective(Settings))),
         ("algorithm", Result.Algorithm),
         ("status", Result.Status.ToWord()),
         ("stop_reason", Result.StopReason.ToWord()),
@@ -33,16 +31,16 @@ internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, So
         ("peak_memory_bytes", Result.PeakMemoryBytes),
         ("verified", Verified),
         ("version", Product.Version),
-        ("solution", Names),
-        .. Instance.Problem.Qap is null ? [] : new (string, object?)[] { ("permutation", Permutation) },
+        .. Fields(Result.Solution),
+        ("solutions", Result.Solutions.Select(ranked => Fields(ranked.Solution).Prepend(("objective", ranked.Objective)))),
     ]);
 
     public void WriteText(Stream output)
     {
-        var problem = Instance.Problem;
+        var sizes = $"{Display.Count(Problem.UserVariableCount, "variable")}, {Display.Count(Problem.UserConstraintCount, "constraint")}";
         (string Label, string? Value)[] lines =
         [
-            ("instance", $"{Instance.Name} ({problem.Sense.ToWord()}, {Display.Count(problem.VariableCount, "variable")}, {Display.Count(problem.ConstraintCount, "constraint")})"),
+            ("instance", $"{Instance.Name} ({Problem.Sense.ToWord()}, {sizes})"),
             ("found", Findings),
             ("algorithm", Result.Algorithm),
             ("status", Result.Status.ToWord() + (Result.StopReason == StopReason.Finished ? "" : $" ({Result.StopReason.ToWord()})")),
@@ -51,17 +49,35 @@ internal sealed record SolveOutput(Instance Instance, SolveSettings Settings, So
             ("gap", Result.Gap is null ? null : Display.Percent(Result.Gap)),
             ("root bound", Result.RootBound is null ? null : Display.Exact(Result.RootBound)),
             ("effort", $"{Display.Rounded(Result.Seconds)} s, {Display.Count(Result.Nodes, "node")}, {Display.Count(Result.Iterations, "iteration")}"),
-            Permutation is { } permutation ? ("permutation", string.Join(' ', permutation)) : ("solution", SolutionLine()),
+            (Problem.Qap is null ? "solution" : "permutation", Result.Solution is { } best ? Line(best) : null),
+            .. Result.RunnersUp.Select((ranked, k) => ($"number {k + 2} ", $"{Display.Exact(ranked.Objective)}: {Line(ranked.Solution)}")),
         ];
         output.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Where(line => line.Value is not null).Select(line => $"{line.Label,-12}{Table.Printable(line.Value!)}\n"))));
         output.Flush();
     }
 
-    private string? SolutionLine() => Result.Solution?.Count switch
+    private IEnumerable<(string, object?)> Fields(IReadOnlyList<int>? ones)
     {
-        null => null,
-        0 => "all variables are 0",
-        <= NamesShown => string.Join(' ', Names!),
-        var count => $"{string.Join(' ', Names!.Take(NamesShown))} and {count - NamesShown} more (see --solution and --json)",
-    };
+        yield return ("solution", ones is null ? null : Problem.NamesAtOne(ones));
+        if (Problem.Qap is not null)
+            yield return ("permutation", ones is null ? null : Problem.Permutation(ones));
+        if (Problem.Origin is not null)
+            yield return ("values", ones is null ? null : Problem.Values(ones).Select(value => (value.Key, (object?)value.Value)));
+    }
+
+    /// <summary>A permutation, or the variables that are not 0. Those of a reformulated model have their values.</summary>
+    private string Line(IReadOnlyList<int> ones)
+    {
+        if (Problem.Permutation(ones) is { } permutation)
+            return string.Join(' ', permutation);
+        List<string> words = Problem.Origin is null
+            ? [.. Problem.NamesAtOne(ones)]
+            : [.. Problem.Values(ones).Where(value => value.Value != 0).Select(value => $"{value.Key}={Display.Exact(value.Value)}")];
+        return words.Count switch
+        {
+            0 => "all variables are 0",
+            <= NamesShown => string.Join(' ', words),
+            var count => $"{string.Join(' ', words.Take(NamesShown))} and {count - NamesShown} more (see --solution and --json)",
+        };
+    }
 }

@@ -60,15 +60,27 @@ public sealed record SolveResult
     /// <summary>The indices of the variables at 1 in the best solution, ascending from 0.</summary>
     public IReadOnlyList<int>? Solution { get; init; }
 
+    /// <summary>The next best solutions after <see cref="Solution"/>, in order, if <see cref="SolveSettings.Solutions"/> asked for them.</summary>
+    public IReadOnlyList<RankedSolution> RunnersUp { get; init; } = [];
+
+    /// <summary>The best solution and the <see cref="RunnersUp"/>. If the status is optimal, no solution that is left out is better than one of them.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<RankedSolution> Solutions => (Objective, Solution) is ({ } objective, { } ones) ? [new(objective, ones), .. RunnersUp ?? []] : [];
+
     /// <summary>The objective and the bound over time.</summary>
     public IReadOnlyList<TracePoint> Trace { get; init; } = [];
 
-    /// <summary>An explanation of an unusual <see cref="StopReason"/>.</summary>
+    /// <summary>An explanation of an unusual <see cref="StopReason"/>, or of a start that was not used.</summary>
     public string? Note { get; init; }
 
     internal static double RelativeGap(double objective, double bound) =>
         objective == bound ? 0 : Math.Abs(objective - bound) / Math.Max(Math.Abs(objective), Math.Abs(bound));
 }
+
+/// <summary>One of the best solutions.</summary>
+/// <param name="Objective">Its value.</param>
+/// <param name="Solution">The indices of its 0-1 variables at 1, ascending from 0.</param>
+public sealed record RankedSolution(double Objective, IReadOnlyList<int> Solution);
 
 /// <summary>The state of a solve at one moment.</summary>
 /// <param name="Seconds">The wall time since the start.</param>

@@ -30,6 +30,8 @@ internal sealed record Setting(
 /// <summary>The one table of settings. Flags, sweep keys, validation, a run's identity and the reference page come from it.</summary>
 internal static class SettingTable
 {
+    private const string Start = "start";
+
     public static IReadOnlyList<Setting> All { get; } =
     [
         Choice("method", "How to solve.",
@@ -60,7 +62,11 @@ internal static class SettingTable
             s => s.IterationLimit, (s, v) => s with { IterationLimit = IsNone(v) ? null : Quantity.Whole("iteration-limit", v, 1, 1L << 53) },
             s => s.Method.IsCuttingPlane() || s.Method == Method.Heuristic),
         new("spread", "1, N or all", "The most slots that one run of a sweep may use at once.",
-            s => SpreadWord(s.Spread), (s, v) => s with { Spread = ReadSpread(v) }, s => s.Method.CanSpread()),
+            s => SpreadWord(s.Spread), (s, v) => s with { Spread = ReadSpread(v) }, s => s.Method.CanSpread() && s.Solutions == 1),
+        new("solutions", "1 to 10000", "Find this many distinct best solutions.",
+            s => s.Solutions, (s, v) => s with { Solutions = (int)Quantity.Whole("solutions", v, 1, 10_000) }, s => !s.Method.IsLpBound()),
+        new(Start, "a solution file", "Start from this solution.",
+            s => s.StartFile, (s, v) => IsNone(v) ? s with { StartFile = null, Start = null } : s with { StartFile = v }, s => !s.Method.IsLpBound()),
     ];
 
     public static Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);
@@ -78,10 +84,13 @@ internal static class SettingTable
 
     /// <summary>
     /// The settings' part of a run's identity. It lists only what differs from the default,
-    /// so stored identities stay the same when a setting is added.
+    /// so stored identities stay the same when a setting is added. A start counts by its content.
     /// </summary>
-    public static string Identity(SolveSettings settings) =>
-        string.Join(' ', All.Where(s => s.Applies(settings) && s.Text(settings) != s.Default).Select(s => $"{s.Name}={s.Text(settings)}"));
+    public static string Identity(SolveSettings settings)
+    {
+        var stated = All.Where(s => s.Name != Start && s.Applies(settings) && s.Text(settings) != s.Default).Select(s => $"{s.Name}={s.Text(settings)}");
+        return string.Join(' ', settings.Start is { } ones ? stated.Append($"{Start}={string.Join(',', ones)}") : stated);
+    }
 
     public static string SpreadWord(int spread) => spread == int.MaxValue ? "all" : spread.ToString(CultureInfo.InvariantCulture);
 

@@ -42,6 +42,15 @@ public sealed record SolveSettings
     /// <summary>Stop after this many master problems, or moves of the heuristic.</summary>
     public long? IterationLimit { get; init; }
 
+    /// <summary>The number of distinct best solutions to find.</summary>
+    public int Solutions { get; init; } = 1;
+
+    /// <summary>A solution to start from, as its 0-1 variables at 1. One that is infeasible is named in the result's note, and not used.</summary>
+    public IReadOnlyList<int>? Start { get; init; }
+
+    /// <summary>The file that <see cref="Start"/> is to be read from, as the user gave it.</summary>
+    internal string? StartFile { get; init; }
+
     /// <summary>Whether a run that ended so keeps its checkpoint, for one with a longer time limit. A shorter run is cheap to do again.</summary>
     internal bool CanBeContinued(SolveResult result) => MayBeContinued(result) && TimeLimit >= TimeSpan.FromMinutes(1);
 

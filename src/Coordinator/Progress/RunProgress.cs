@@ -54,7 +54,8 @@ internal sealed class RunProgress
     {
         Trace();
         var result = Result with { Status = Status, StopReason = reason, Trace = _trace.Points() };
-        return new CheckedOutcome(new TaskOutcome(new TaskRef(Task.Id, Task.Lease), Task.InstanceId, result), Row.Solution, Row.Permutation);
+        StoredSolution[] best = Row.Solution is { } names ? [new(result.Objective!.Value, names, Row.Permutation, Row.VariableValues)] : [];
+        return new CheckedOutcome(new TaskOutcome(new TaskRef(Task.Id, Task.Lease), Task.InstanceId, result), best);
     }
 
     /// <summary>Takes a checked solution if it is the best so far. That holds whichever attempt found it, and however late it comes.</summary>
@@ -65,8 +66,9 @@ internal sealed class RunProgress
             return;
         var bound = Sign * Result.Bound > Sign * objective ? null : Result.Bound;
         Result = Result with { Solution = found.Solution, Objective = objective, Bound = bound };
-        Row.Solution = arrived.Solution;
-        Row.Permutation = arrived.Permutation;
+        Row.Solution = arrived.Best?.Names;
+        Row.Permutation = arrived.Best?.Permutation;
+        Row.VariableValues = arrived.Best?.Values;
     }
 
     /// <summary>Takes the bound, the counters and any state from an attempt at the whole run.</summary>

@@ -4,8 +4,10 @@ using Quadrille.Problems.Checking;
 namespace Quadrille.Coordinator.Recording;
 
 /// <summary>An outcome after the check. One that failed it has an error, and no result.</summary>
-internal sealed record CheckedOutcome(TaskOutcome Outcome, string? Solution = null, string? Permutation = null)
+internal sealed record CheckedOutcome(TaskOutcome Outcome, params StoredSolution[] Solutions)
 {
+    public StoredSolution? Best => Solutions.FirstOrDefault();
+
     /// <summary>The outcome's state, unpacked.</summary>
     public SearchState? State { get; init; }
 }
@@ -42,9 +44,9 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
             return new CheckedOutcome(outcome);
         if (await ProblemAsync(outcome.InstanceId) is not { } problem)
             return Rejected(outcome, "its instance is not in the database");
-        if ((SolutionChecker.Refute(problem, ones, objective) ?? BoundFlaw(problem, result)) is { } refutation)
+        if ((SolutionChecker.Refute(problem, ones, objective) ?? BoundFlaw(problem, result) ?? ListFlaw(problem, result)) is { } refutation)
             return Rejected(outcome, refutation);
-        return new CheckedOutcome(outcome, string.Join(' ', ones.Select(problem.VariableName)), problem.Permutation(ones) is { } p ? string.Join(' ', p) : null);
+        return new CheckedOutcome(outcome, [.. result.Solutions.Select(ranked => StoredSolution.Of(problem, ranked))]);
     }
 
     public void Dispose() => _problems.Dispose();
@@ -72,6 +74,27 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
             : null;
     }
 
+    private static string? ListFlaw(Problem problem, SolveResult result)
+    {
+        var solutions = result.Solutions;
+        if (solutions.Count == 1)
+            return null;
+        var sign = problem.Sense == Sense.Min ? 1 : -1;
+        var distinguishing = problem.Origin?.Bits ?? problem.VariableCount;
+        var seen = new HashSet<string>();
+        foreach (var (k, ranked) in solutions.Index())
+        {
+            if (ranked?.Solution is null || !double.IsFinite(ranked.Objective))
+                return $"its solution {k + 1} is incomplete";
+            if (k > 0 && SolutionChecker.Refute(problem, ranked.Solution, ranked.Objective) is { } flaw)
+                return $"of its solution {k + 1}, {flaw}";
+            var isRepeated = !seen.Add(string.Join(' ', ranked.Solution.TakeWhile(variable => variable < distinguishing)));
+            if (isRepeated || (k > 0 && sign * ranked.Objective < sign * solutions[k - 1].Objective))
+                return "its solutions are not distinct and in order";
+        }
+        return null;
+    }
+
     private static bool HaveMet(Problem problem, double objective, double? claimedBound)
     {
         if (claimedBound is not { } bound || bound == objective || problem.HasIntegerObjective)
@@ -88,6 +111,7 @@ internal sealed class OutcomeCheck(Database database) : IDisposable
             return null;
         var problem = ProblemCodec.Decode(content);
         var size = 4096 + (12L * problem.Pairs.Count) + (60L * problem.VariableCount) + problem.Constraints.Sum(row => 100 + (12L * row.Variables.Length));
+        size *= problem.Origin is null ? 1 : 3;
         return _problems.Set(id, problem, new MemoryCacheEntryOptions { Size = Math.Min(size, CacheBytes / 2), SlidingExpiration = TimeSpan.FromMinutes(1) });
     }
 }

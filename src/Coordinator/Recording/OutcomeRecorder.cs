@@ -13,6 +13,7 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
 
     private readonly List<long> _done = [];
     private readonly List<ResultRow> _results = [];
+    private readonly List<RunnerUpRow> _runnersUp = [];
     private readonly List<TraceRow> _traces = [];
     private readonly BoundsRecorder _bounds = new(tx);
 
@@ -67,6 +68,7 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
     public async Task SaveAsync()
     {
         await tx.InsertAsync(_results);
+        await tx.InsertAsync(_runnersUp);
         await tx.InsertAsync(_traces);
         if (_done.Count > 0)
             await tx.CompleteAsync([.. _done]);
@@ -196,14 +198,24 @@ internal sealed class OutcomeRecorder(Transaction tx, ProgressRecorder progress,
             Nodes = result.Nodes,
             Iterations = result.Iterations,
             PeakMemoryBytes = result.PeakMemoryBytes,
-            Verified = arrived.Solution is null ? null : true,
+            Verified = arrived.Best is null ? null : true,
             Version = worker.Version,
             Worker = worker.Id,
             CpuModel = worker.CpuModel,
             Note = result.Note is { } note ? Storable(note) : null,
-            Solution = arrived.Solution,
-            Permutation = arrived.Permutation,
+            Solution = arrived.Best?.Names,
+            Permutation = arrived.Best?.Permutation,
+            VariableValues = arrived.Best?.Values,
         });
+        _runnersUp.AddRange(arrived.Solutions.Index().Skip(1).Select(ranked => new RunnerUpRow
+        {
+            RunId = id,
+            Rank = ranked.Index + 1,
+            Objective = ranked.Item.Objective,
+            Solution = ranked.Item.Names,
+            Permutation = ranked.Item.Permutation,
+            VariableValues = ranked.Item.Values,
+        }));
         _traces.AddRange(result.Trace.Select((point, step) =>
             new TraceRow { RunId = id, Step = step + 1, Seconds = point.Seconds, Iteration = point.Iteration, Objective = point.Objective, Bound = point.Bound }));
     }

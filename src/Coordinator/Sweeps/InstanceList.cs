@@ -4,7 +4,7 @@ using YamlDotNet.RepresentationModel;
 namespace Quadrille.Coordinator.Sweeps;
 
 /// <summary>The <c>instances</c> of a sweep file: files, folders, globs and generators.</summary>
-internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Exclusions exclusions, bool skipsInvalid)
+internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Exclusions exclusions, Starts starts, bool skipsInvalid)
 {
     private readonly OrderedDictionary<string, PlannedInstance> _byId = [];
     private readonly List<(string Name, string Note)> _notes = [];
@@ -98,7 +98,7 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Excl
     {
         if (exclusions.HasInstance(instance.Name))
             return false;
-        var planned = PlannedInstance.From(instance) with { Source = source };
+        var planned = PlannedInstance.From(instance) with { Source = source, Starts = starts.For(instance, remark => _notes.Add((instance.Name, remark))) };
         if (instance.Note is { } note)
             _notes.Add((instance.Name, note));
         if (_byId.TryGetValue(planned.Row.Id, out var same))

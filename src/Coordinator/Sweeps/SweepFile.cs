@@ -24,7 +24,8 @@ internal static class SweepFile
         var known = One("known", text => new KnownValues(SoluFile.Read(SourceText.Load(Path.Combine(folder, text))), folder));
         var settings = entries.TryGetValue("grid", out var grid) ? ReadGrids(yaml, grid) : [new SolveSettings()];
         var exclusions = new Exclusions(folder, entries.TryGetValue("exclude", out var exclude) ? ReadPatterns(yaml, exclude) : []);
-        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count), exclusions, skipsInvalid);
+        var starts = new Starts(folder, [.. settings.Select(each => each.StartFile).OfType<string>().Distinct()]);
+        var list = new InstanceList(yaml, folder, SweepYaml.MaxRuns / Math.Max(1, settings.Count), exclusions, starts, skipsInvalid);
         if (entries.TryGetValue("instances", out var instances) && SweepYaml.Items(instances).Count > 0)
             list.Read(instances);
         else if (root is YamlMappingNode)

@@ -8,6 +8,14 @@ internal sealed record PlannedInstance(string Name, InstanceRow Row, byte[] Cont
     /// <summary>The full path of its file; null if it was generated.</summary>
     public string? Source { get; init; }
 
+    /// <summary>Its starting solution under each value of <c>start</c> that gives it one.</summary>
+    public IReadOnlyDictionary<string, int[]> Starts { get; init; } = new Dictionary<string, int[]>();
+
+    /// <summary>The settings with its own starts. Two that then differ in nothing but the file's name are one run.</summary>
+    public IEnumerable<SolveSettings> Own(IReadOnlyList<SolveSettings> settings) => settings.All(each => each.StartFile is null)
+        ? settings
+        : settings.Select(WithStart).DistinctBy(SettingTable.Identity);
+
     public static PlannedInstance From(Instance instance)
     {
         var problem = instance.Problem;
@@ -17,12 +25,15 @@ internal sealed record PlannedInstance(string Name, InstanceRow Row, byte[] Cont
             Name = instance.Name,
             Sense = problem.Sense.ToWord(),
             Structure = problem.Structure.Name,
-            Variables = problem.VariableCount,
-            Constraints = problem.ConstraintCount,
+            Variables = problem.UserVariableCount,
+            Constraints = problem.UserConstraintCount,
             IsInteger = problem.HasIntegerObjective,
         };
         return new PlannedInstance(instance.Name, row, ProblemCodec.Encode(problem), RowCost.Of(problem));
     }
+
+    private SolveSettings WithStart(SolveSettings settings) =>
+        Starts.TryGetValue(settings.StartFile ?? "", out var ones) ? settings with { Start = ones } : settings with { StartFile = null };
 }
 
 internal sealed record PlannedRun(PlannedInstance Instance, SolveSettings Settings, Guid Identity);
@@ -37,9 +48,9 @@ internal sealed record SweepPlan(string Name, int Priority, string Definition, I
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IEnumerable<PlannedRun> AllRuns =>
-        Instances.SelectMany(instance => Settings.Select(settings => new PlannedRun(instance, settings, SweepSubmission.Identity(instance.Row.Id, settings))));
+        Instances.SelectMany(instance => instance.Own(Settings).Select(settings => new PlannedRun(instance, settings, SweepSubmission.Identity(instance.Row.Id, settings))));
 
-    public long Runs => (long)Instances.Count * Settings.Count;
+    public long Runs => Settings.All(each => each.StartFile is null) ? (long)Instances.Count * Settings.Count : AllRuns.LongCount();
 
     /// <summary>A rough guess at the processor time of the row bounds that the runs need; null if they need none.</summary>
     public double? BoundsSeconds

@@ -11,7 +11,7 @@ internal sealed class SurrogateSolve : IProgress<TracePoint>, IDisposable
     {
         _original = original;
         _surrogate = surrogate;
-        var settings = original.Settings with { TimeLimit = original.Remaining, Target = null, GapLimit = 0, MemoryLimit = null };
+        var settings = original.Settings with { TimeLimit = original.Remaining, Target = null, GapLimit = 0, MemoryLimit = null, Start = null };
         Monitor = new SolveMonitor(surrogate.Form, settings, this, original, original.Token) { BoundOfWhole = CarryBack };
         if (original.Best is { } best)
             Monitor.Offer(surrogate.OwnPoint(best));

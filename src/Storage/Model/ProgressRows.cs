@@ -47,6 +47,9 @@ internal sealed class ProgressRow
 
     public string? Permutation { get; set; }
 
+    /// <inheritdoc cref="ResultRow.VariableValues"/>
+    public string? VariableValues { get; set; }
+
     public DateTime UpdatedAt { get; set; }
 
     /// <summary>The start of another run that carries this one on.</summary>

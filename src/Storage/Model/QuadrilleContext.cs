@@ -29,6 +29,8 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
 
     public DbSet<ResultRow> Results => Set<ResultRow>();
 
+    public DbSet<RunnerUpRow> RunnersUp => Set<RunnerUpRow>();
+
     public DbSet<TraceRow> Traces => Set<TraceRow>();
 
     public DbSet<ProgressRow> Progress => Set<ProgressRow>();
@@ -115,6 +117,11 @@ internal abstract class QuadrilleContext(DbContextOptions options) : DbContext(o
             results.ToTable("q_result").HasKey(result => result.RunId);
             results.HasIndex(result => result.Seconds);
             results.HasOne<RunRow>().WithOne().HasForeignKey<ResultRow>(result => result.RunId);
+        });
+        model.Entity<RunnerUpRow>(solutions =>
+        {
+            solutions.ToTable("q_runner_up").HasKey(solution => new { solution.RunId, solution.Rank });
+            solutions.HasOne<ResultRow>().WithMany().HasForeignKey(solution => solution.RunId);
         });
         model.Entity<TraceRow>(points =>
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Linq.Expressions;
 
 namespace Quadrille.Storage.Model;
@@ -40,6 +41,15 @@ internal sealed class RunRow
     /// <summary>A number, or <c>all</c>.</summary>
     public string? Spread { get; set; }
 
+    /// <summary>Null for 1 too.</summary>
+    public int? Solutions { get; set; }
+
+    /// <summary>The file of the starting solution, as the sweep gave it.</summary>
+    public string? Start { get; set; }
+
+    /// <summary>That solution's 0-1 variables at 1, with spaces between them.</summary>
+    public string? StartOnes { get; set; }
+
     public static RunRow From(long id, Guid identity, SolveSettings s)
     {
         T? Used<T>(string name, T value) where T : struct => SettingTable.Find(name)!.Applies(s) ? value : null;
@@ -61,6 +71,9 @@ internal sealed class RunRow
             MemoryLimit = s.MemoryLimit,
             IterationLimit = s.IterationLimit,
             Spread = s.Method.CanSpread() ? SettingTable.SpreadWord(s.Spread) : null,
+            Solutions = s.Solutions > 1 ? s.Solutions : null,
+            Start = s.StartFile,
+            StartOnes = s.Start is { } ones ? string.Join(' ', ones) : null,
         };
     }
 
@@ -79,6 +92,9 @@ internal sealed class RunRow
         MemoryLimit = MemoryLimit,
         IterationLimit = IterationLimit,
         Spread = Spread is null ? 1 : SettingTable.ReadSpread(Spread),
+        Solutions = Solutions ?? 1,
+        StartFile = Start,
+        Start = StartOnes?.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(one => int.Parse(one, CultureInfo.InvariantCulture)).ToArray(),
     };
 }
 
@@ -136,6 +152,26 @@ internal sealed class ResultRow
     public string? Solution { get; set; }
 
     public string? Permutation { get; set; }
+
+    /// <summary>For a reformulated model, a JSON object with the value of each of the user's variables.</summary>
+    public string? VariableValues { get; set; }
+}
+
+/// <summary>One of a run's best solutions after the first, which is in its <see cref="ResultRow"/>.</summary>
+internal sealed class RunnerUpRow
+{
+    public long RunId { get; set; }
+
+    /// <summary>From 2.</summary>
+    public int Rank { get; set; }
+
+    public double Objective { get; set; }
+
+    public required string Solution { get; set; }
+
+    public string? Permutation { get; set; }
+
+    public string? VariableValues { get; set; }
 }
 
 internal sealed class TraceRow

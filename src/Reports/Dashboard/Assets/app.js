@@ -221,6 +221,7 @@ function runPage(name, id) {
         instance: `${run.instance}, ${count(run.variables)} variables`, 'instance id': run.instance_id, method: run.method, backend: run.backend,
         relaxation: run.relaxation, split: run.split, cuts: run.cuts, seed: run.seed, threads: run.threads, spread: run.spread, 'gap-limit': run.gap_limit, target: run.target,
         'time-limit': run.time_limit && `${run.time_limit} s`, 'memory-limit': bytes(run.memory_limit), 'iteration-limit': run.iteration_limit,
+        solutions: run.solutions > 1 ? run.solutions : null, start: run.start,
       }))),
     permutation && card('Permutation', h('pre', permutation)),
     solution != null && card('Variables at 1', h('pre', solution || 'none')),

@@ -34,7 +34,7 @@ internal sealed class Stage : IDisposable
     public string? Engine => _start?.Engine;
 
     /// <summary>Whether the choice of an engine is final. It always is for a slot that searches a part of a spread run.</summary>
-    public bool IsEngineChosen => _stages.Reached == this || _stages.HasNoted(ChosenEngine);
+    public bool IsEngineChosen => _stages.Reached == this || _stages.Noted(ChosenEngine) is not null;
 
     private string ChosenEngine => $"engine {Problem}";
 

@@ -106,16 +106,29 @@ internal sealed class Stages
     }
 
     /// <summary>Keeps a fact for the solves that carry this one on.</summary>
-    public void Note(string fact)
+    public void Note(string fact, double value = 1)
     {
         lock (_lock)
-            _choices[fact] = 1;
+            _choices[fact] = value;
     }
 
-    public bool HasNoted(string fact)
+    public double? Noted(string fact)
     {
         lock (_lock)
-            return _choices.ContainsKey(fact);
+            return _choices.TryGetValue(fact, out var value) ? value : null;
+    }
+
+    /// <summary>Forgets the problems that have been solved, and all facts but those that start with a mark.</summary>
+    public void StartOver(string keeping)
+    {
+        lock (_lock)
+        {
+            _saved.Clear();
+            _cuts.Clear();
+            _lastSearched = null;
+            foreach (var key in _choices.Keys.Where(key => !key.StartsWith(keeping, StringComparison.Ordinal)).ToList())
+                _choices.Remove(key);
+        }
     }
 
     public void AddCut(int[] lambda)

@@ -286,6 +286,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("updated_at");
 
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("text")
+                        .HasColumnName("variable_values");
+
                     b.Property<string>("Worker")
                         .IsRequired()
                         .HasColumnType("text")
@@ -372,6 +376,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("text")
                         .HasColumnName("stop_reason");
+
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("text")
+                        .HasColumnName("variable_values");
 
                     b.Property<bool?>("Verified")
                         .HasColumnType("boolean")
@@ -471,6 +479,10 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("seed");
 
+                    b.Property<int?>("Solutions")
+                        .HasColumnType("integer")
+                        .HasColumnName("solutions");
+
                     b.Property<string>("Split")
                         .HasColumnType("text")
                         .HasColumnName("split");
@@ -478,6 +490,14 @@ namespace Quadrille.Storage.Migrations.Postgres
                     b.Property<string>("Spread")
                         .HasColumnType("text")
                         .HasColumnName("spread");
+
+                    b.Property<string>("Start")
+                        .HasColumnType("text")
+                        .HasColumnName("start");
+
+                    b.Property<string>("StartOnes")
+                        .HasColumnType("text")
+                        .HasColumnName("start_ones");
 
                     b.Property<double?>("Target")
                         .HasColumnType("double precision")
@@ -503,6 +523,39 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .HasDatabaseName("ix_q_run_identity");
 
                     b.ToTable("q_run", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.RunnerUpRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("run_id");
+
+                    b.Property<int>("Rank")
+                        .HasColumnType("integer")
+                        .HasColumnName("rank");
+
+                    b.Property<double>("Objective")
+                        .HasColumnType("double precision")
+                        .HasColumnName("objective");
+
+                    b.Property<string>("Permutation")
+                        .HasColumnType("text")
+                        .HasColumnName("permutation");
+
+                    b.Property<string>("Solution")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("solution");
+
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("text")
+                        .HasColumnName("variable_values");
+
+                    b.HasKey("RunId", "Rank")
+                        .HasName("pk_q_runner_up");
+
+                    b.ToTable("q_runner_up", (string)null);
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
@@ -964,6 +1017,16 @@ namespace Quadrille.Storage.Migrations.Postgres
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_q_run_q_task_id");
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.RunnerUpRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.ResultRow", null)
+                        .WithMany()
+                        .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_runner_up_q_result_run_id");
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>

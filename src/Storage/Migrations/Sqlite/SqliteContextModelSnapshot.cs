@@ -281,6 +281,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("updated_at");
 
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("variable_values");
+
                     b.Property<string>("Worker")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -367,6 +371,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT")
                         .HasColumnName("stop_reason");
+
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("variable_values");
 
                     b.Property<bool?>("Verified")
                         .HasColumnType("INTEGER")
@@ -466,6 +474,10 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("seed");
 
+                    b.Property<int?>("Solutions")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("solutions");
+
                     b.Property<string>("Split")
                         .HasColumnType("TEXT")
                         .HasColumnName("split");
@@ -473,6 +485,14 @@ namespace Quadrille.Storage.Migrations.Sqlite
                     b.Property<string>("Spread")
                         .HasColumnType("TEXT")
                         .HasColumnName("spread");
+
+                    b.Property<string>("Start")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("start");
+
+                    b.Property<string>("StartOnes")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("start_ones");
 
                     b.Property<double?>("Target")
                         .HasColumnType("REAL")
@@ -498,6 +518,39 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .HasDatabaseName("ix_q_run_identity");
 
                     b.ToTable("q_run", (string)null);
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.RunnerUpRow", b =>
+                {
+                    b.Property<long>("RunId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("run_id");
+
+                    b.Property<int>("Rank")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("rank");
+
+                    b.Property<double>("Objective")
+                        .HasColumnType("REAL")
+                        .HasColumnName("objective");
+
+                    b.Property<string>("Permutation")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("permutation");
+
+                    b.Property<string>("Solution")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("solution");
+
+                    b.Property<string>("VariableValues")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("variable_values");
+
+                    b.HasKey("RunId", "Rank")
+                        .HasName("pk_q_runner_up");
+
+                    b.ToTable("q_runner_up", (string)null);
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
@@ -959,6 +1012,16 @@ namespace Quadrille.Storage.Migrations.Sqlite
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_q_run_q_task_id");
+                });
+
+            modelBuilder.Entity("Quadrille.Storage.Model.RunnerUpRow", b =>
+                {
+                    b.HasOne("Quadrille.Storage.Model.ResultRow", null)
+                        .WithMany()
+                        .HasForeignKey("RunId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_q_runner_up_q_result_run_id");
                 });
 
             modelBuilder.Entity("Quadrille.Storage.Model.SliceRow", b =>
