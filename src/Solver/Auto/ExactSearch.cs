@@ -24,6 +24,9 @@ internal sealed class ExactSearch(AutoOptions options)
     /// <summary>A gap that narrow often closes in a dozen nodes, so it is a stall only once the search has doubled this often.</summary>
     private const int MilestonesOfStall = 4;
 
+    /// <summary>An engine that needs no first solution gets none if the time limit is this many times its work.</summary>
+    private const double Headroom = 2;
+
     /// <summary><paramref name="afterHeuristic"/> may use the first solution to end the solve.</summary>
     public void Run(SolveMonitor monitor, Action afterHeuristic)
     {
@@ -59,7 +62,7 @@ internal sealed class ExactSearch(AutoOptions options)
     {
         var form = monitor.Form;
         monitor.Algorithm = heuristic?.Name;
-        if (heuristic is null)
+        if (heuristic is null || Array.Exists(Roster.All, engine => WillEndUnaided(engine, monitor)))
             return;
         var isLong = heuristic is SwapTabu or PenaltyTabu or GroupTabu or Alternation && (double)heuristic.ShortRun * form.N > LongHeuristic;
         if (isLong && LinearizationEngine.IsSparse(form))
@@ -68,6 +71,10 @@ internal sealed class ExactSearch(AutoOptions options)
         if (monitor.Journal.IsDebugging)
             monitor.Journal.Debug($"{heuristic.Name} on {form.N} variables and {form.Problem.ConstraintCount} rows: {(monitor.Best is null ? "no" : "a")} solution");
     }
+
+    private static bool WillEndUnaided(Engine engine, SolveMonitor monitor) => engine.FindsItsOwnSolution
+        && engine.Judge(monitor.Form) == Fit.Good
+        && !(monitor.Root.Remaining?.TotalMilliseconds < Headroom * engine.StartUp(monitor.Form));
 
     /// <summary>The engine that a checkpoint has comes first, and alone if it had won.</summary>
     private List<Engine> EnginesFor(SolveMonitor monitor)

@@ -9,6 +9,7 @@ using Quadrille.Solver.Engines.Groups;
 using Quadrille.Solver.Engines.Knapsack;
 using Quadrille.Solver.Engines.Linearization;
 using Quadrille.Solver.Engines.OddCycles;
+using Quadrille.Solver.Engines.Partitions;
 using Quadrille.Solver.Engines.Paths;
 using Quadrille.Solver.Engines.Semidefinite;
 using Quadrille.Solver.Engines.Semidefinite.Sparse;
@@ -27,6 +28,7 @@ internal static class Roster
         new DualAscentEngine(),
         new KnapsackEngine(),
         new PathsEngine(),
+        new PartitionsEngine(),
         new EliminationEngine(),
         new CliqueCoverEngine(),
         new GroupsEngine(),

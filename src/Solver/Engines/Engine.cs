@@ -20,6 +20,9 @@ internal abstract class Engine
     /// <summary>What the result calls it.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Whether a first solution does nothing to shorten its work.</summary>
+    public virtual bool FindsItsOwnSolution => false;
+
     public abstract Fit Judge(MinForm form);
 
     /// <summary>About how much work it does before it can first pause.</summary>

@@ -1,6 +1,8 @@
+using Quadrille.Problems.Checking;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver;
 using Quadrille.Solver.Auto;
+using Quadrille.Solver.Engines;
 using Quadrille.Solver.Form;
 using Quadrille.Solver.Heuristics;
 
@@ -22,6 +24,22 @@ public sealed class BoundTests
             var result = Solve(engine, problem, threads: 1 + (seed % 3 / 2));
             Assert.True(new Reference(problem).Falsehood(result) is null, $"seed {seed}, {data}: {result}");
             Assert.True(result.Status is SolveStatus.Optimal or SolveStatus.Infeasible, $"seed {seed}, {data}: {result}");
+        }
+    }
+
+    /// <summary>A point of the pair variables settles the products, so only those are enumerated.</summary>
+    [Fact]
+    public void Partitions_prove_the_optimum_of_clusters_and_take_no_row_across_them()
+    {
+        foreach (var (seed, data) in RandomProblems.Seeds(8).SelectMany(seed => Enum.GetValues<Data>().Select(data => (seed, data))))
+        {
+            var random = new SplitMix64(((ulong)seed * 10) + (ulong)data);
+            var problem = SpecialProblems.Clusters(random, data, isLocal: true);
+            var values = Enumeration.Subsets(10)
+                .Select(ones => SolutionChecker.Evaluate(problem, problem.OnesOf(problem.UserValues(ones))!))
+                .Where(point => point.IsFeasible).Select(point => (double?)point.Objective.ToDouble()).ToList();
+            Enumeration.AssertProved(problem, problem.Sense == Sense.Min ? values.Min() : values.Max(), Solve("partitions", problem), $"seed {seed}, {data}");
+            Assert.Equal(Fit.None, Roster.Named("partitions").Judge(new MinForm(SpecialProblems.Clusters(random, data, isLocal: false))));
         }
     }
 
@@ -155,7 +173,7 @@ public sealed class BoundTests
     {
         Slow.SkipIfQuick();
         var table = Repository.Instance(Path.Combine("..", "qplib", "expected.tsv"));
-        foreach (var row in Repository.Table(table).Where(row => row[5] != "refused"))
+        foreach (var row in Repository.Table(table))
         {
             var problem = ProblemFile.Read(Path.Combine(Path.GetDirectoryName(table)!, row[0]));
             var result = QuadraticSolver.Solve(problem, new SolveSettings { TimeLimit = TimeSpan.FromSeconds(0.3 * RandomProblems.Seeds(1).Count()) });
