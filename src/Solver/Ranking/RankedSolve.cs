@@ -12,6 +12,7 @@ namespace Quadrille.Solver.Ranking;
 internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, bool> solve)
 {
     private const string Mark = "region ";
+    private const double MostMagnitudeToDeter = 1e10;
 
     private readonly MinForm _form = monitor.Form;
     private readonly SolutionPool _pool = monitor.Pool!;
@@ -26,6 +27,11 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
 
     /// <summary>A QAP's two matrices allow no further rows, so its terms are written out.</summary>
     private Problem Explicit => field ??= _form.Qap is null ? _form.Problem : WritableModel.Of(_form.Problem).ToProblem();
+
+    /// <summary>Only where it leaves all sums exact.</summary>
+    private double? Deterrent => _form is { Structure: Structure.Assignment, IsExact: true, Magnitude: < MostMagnitudeToDeter }
+        ? Math.Ceiling(_form.ToUnits(_form.Magnitude)) + 1
+        : null;
 
     public void Run()
     {
@@ -90,7 +96,7 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
     /// <summary>Returns whether the region's optimum is in the pool now, or is proved not to belong there.</summary>
     private bool Search(Region region)
     {
-        var form = new MinForm(region.Of(Explicit));
+        var form = new MinForm(region.Of(Explicit, Deterrent));
         var isBeyond = false;
         var result = Solve(form, region, onNews: part =>
         {
@@ -127,6 +133,7 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
         settings = isWhole ? settings : settings with { Target = null, GapLimit = 0 };
         var news = new News(monitor, onNews);
         using var part = news.Part = new SolveMonitor(form, settings, news, monitor, monitor.Token) { BoundOfWhole = isWhole ? bound => bound : null };
+        part.Journal = isWhole ? monitor.Journal : new Journal();
         if (_pool.BestIn(region) is { } known)
             part.Offer([.. known.Solution]);
         if (isWhole)

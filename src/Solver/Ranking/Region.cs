@@ -27,10 +27,21 @@ internal sealed record Region(Decision[] Path)
             yield return new Region([.. Path, .. steps[..k], steps[k] with { Value = !steps[k].Value }]);
     }
 
-    /// <summary>The problem with a row for each decision, which every method takes and presolve removes again.</summary>
-    public Problem Of(Problem whole)
+    /// <summary>
+    /// The problem with a row for each decision, which every method takes and presolve removes again. An assignment would lose its
+    /// structure with a cell, so that is given a <paramref name="deterrent"/> cost instead: more than any two values differ by.
+    /// </summary>
+    public Problem Of(Problem whole, double? deterrent)
     {
-        var rows = Path.Select(step => new Constraint("", [step.Variable], [1], step.Value ? 1 : 0, step.Value ? 1 : 0));
-        return new Problem(whole.Sense, whole.Constant, whole.Linear, whole.Pairs, [.. whole.Constraints, .. rows], null);
+        var linear = whole.Linear.ToArray();
+        var rows = whole.Constraints.ToList();
+        foreach (var step in Path)
+        {
+            if (!step.Value && deterrent is { } cost)
+                linear[step.Variable] = Decimals.Add(linear[step.Variable], whole.Sense == Sense.Min ? cost : -cost);
+            else
+                rows.Add(new Constraint("", [step.Variable], [1], step.Value ? 1 : 0, step.Value ? 1 : 0));
+        }
+        return new Problem(whole.Sense, whole.Constant, linear, whole.Pairs, [.. rows], null);
     }
 }
