@@ -43,7 +43,10 @@ internal static class Benchmarks
         ["spread-scale"] = ("time per slice, the coordinator's memory and the rows left, at ten times the slices", _ => SimulatedSpread.ScaleAsync()),
         ["checkpoints"] = ("what checkpoints and progress cost a run that is never interrupted", _ => Task.Run(CheckpointBench.Run)),
         ["estimate"] = ("PATTERN: the estimate of a search's time against the time that it took", a => Task.Run(() => EstimateBench.Run(KnownInstance.Matching(a[0])))),
-        ["reading"] = ("the LP reader against SCIP's, and growth from 1 to 10 million non-zeros", _ => Task.Run(ReadingBench.Run)),
+        ["reading"] = (
+            "[PATTERN]: each reader's growth from 1 to 10 million non-zeros, and the LP reader against SCIP's",
+            a => Task.Run(() => ReadingBench.Run(a.FirstOrDefault()))),
+        ["ranking"] = ("PATTERN K: the K best solutions against the best alone", a => Task.Run(() => RankingBench.Run(KnownInstance.Matching(a[0]), (int)Measure.Number(a[1])))),
         ["reporting"] = ("the dashboard, the report and the export at 100,000 and 1,000,000 results", _ => ReportingBench.RunAsync()),
         ["read-once"] = ("own|scip FILE: the time and memory of reading one file", arguments => Task.Run(() => ReadingBench.ReadOnce(arguments))),
     };

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Quadrille.Problems.Formats;
 using Quadrille.Problems.Generators;
 using Quadrille.Solver.Backends;
@@ -7,13 +8,16 @@ namespace Quadrille.Bench;
 /// <summary>Reading against SCIP's reader, and how its time and memory grow. Each file is read by a process of its own.</summary>
 internal static class ReadingBench
 {
-    public static void Run()
+    /// <summary><paramref name="pattern"/> picks the files of the growth table, and leaves the other figures out.</summary>
+    public static void Run(string? pattern)
     {
         var folder = Directory.CreateTempSubdirectory("quadrille-bench-").FullName;
         try
         {
+            Growth(folder, pattern ?? "");
+            if (pattern is not null)
+                return;
             AgainstScip(folder);
-            Growth(folder);
             Console.WriteLine($"\ntai256c loads in {Display.Bytes(Read("own", Measure.Instance("qaplib/tai256c.dat")).PeakBytes)}.");
         }
         finally
@@ -34,7 +38,7 @@ internal static class ReadingBench
         (string Kind, int Pairs, int Terms)[] models = [("quadratic", 4_400_000, 0), ("linear", 0, 7_200_000)];
         var rows = models.Select(model =>
         {
-            var path = Write(Model(model.Pairs, model.Terms), FileFormat.Lp, folder);
+            var path = SampleFiles.Write(Model(model.Pairs, model.Terms), "lp", folder);
             var times = Enumerable.Range(0, 3).Select(_ => (Own: Read("own", path).Seconds, Scip: Read("scip", path).Seconds)).ToList();
             return (model.Kind, Size: new FileInfo(path).Length, Own: Measure.Median(times.Select(t => t.Own)), Scip: Measure.Median(times.Select(t => t.Scip)));
         }).ToList();
@@ -43,14 +47,22 @@ internal static class ReadingBench
             (" ratio", r => Display.Rounded(r.Scip / r.Own))).ToText());
     }
 
-    private static void Growth(string folder)
+    private static void Growth(string folder, string pattern)
     {
         var (small, large) = (Model(1_000_000, 0), Model(10_000_000, 0));
-        var rows = ModelWriter.Formats.Select(format => (Format: format, Small: Read("own", Write(small, format, folder)), Large: Read("own", Write(large, format, folder)))).ToList();
+        var rows = SampleFiles.Names.Where(name => Regex.IsMatch(name, pattern)).Select(name => (Name: name, Small: ReadSample(small, name), Large: ReadSample(large, name))).ToList();
         Console.Write(Table.Of(
-            rows, ("format", r => r.Format.ToWord()),
+            rows, ("file", r => r.Name),
             (" s at 1M", r => Display.Rounded(r.Small.Seconds)), (" s at 10M", r => Display.Rounded(r.Large.Seconds)), (" ratio", r => Display.Rounded(r.Large.Seconds / r.Small.Seconds)),
             (" memory at 1M", r => Display.Bytes(r.Small.PeakBytes)), (" at 10M", r => Display.Bytes(r.Large.PeakBytes)), (" ratio", r => Display.Rounded((double)r.Large.PeakBytes / r.Small.PeakBytes))).ToText());
+
+        (double Seconds, long PeakBytes) ReadSample(WritableModel model, string name)
+        {
+            var path = SampleFiles.Write(model, name, folder);
+            var reading = Read("own", path);
+            File.Delete(path);
+            return reading;
+        }
     }
 
     /// <summary>A hundred non-zeros to a variable, as products in the objective or as terms of constraints.</summary>
@@ -64,14 +76,6 @@ internal static class ReadingBench
         for (var k = 0; k < terms / 100; k++)
             builder.AddConstraint(Enumerable.Range(0, 100).Select(_ => ((double)random.Between(1, 9999), random.Below(n))), upper: 99999);
         return WritableModel.Of(builder.Build());
-    }
-
-    private static string Write(WritableModel model, FileFormat format, string folder)
-    {
-        var path = Path.Combine(folder, $"model.{format.ToWord()}");
-        using var text = new StreamWriter(path);
-        ModelWriter.Write(model, format, "bench", text);
-        return path;
     }
 
     private static (double Seconds, long PeakBytes) Read(string reader, string path)

@@ -77,7 +77,7 @@ internal sealed class FileReader(SourceText source, FormatEntry entry, ProblemCo
 
     private string? Alternative()
     {
-        if (entry.Format is FileFormat.Matrix or FileFormat.Qaplib && ListShape.Of(source) is { IsList: true })
+        if (entry.Format is FileFormat.Matrix or FileFormat.Qaplib && ListShape.Of(source) is { IsList: true } or { Header: [_, ..] })
             return $"If it is {ListShape.Description}, use {ListShape.Formats}.";
         return FormatTable.ByEnding(source.Name) is null
             ? $"If this is no {entry.Word} file, its layout was not recognised. {FormatDetection.NameIt}"

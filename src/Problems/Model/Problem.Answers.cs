@@ -67,8 +67,8 @@ public sealed partial class Problem
         : values.AsSpan().ContainsAnyExcept(0.0, 1.0) ? null
         : [.. Enumerable.Range(0, values.Length).Where(j => values[j] == 1)];
 
-    /// <summary>The user's variables that are 1.</summary>
+    /// <summary>The user's variables that are 1, without those that are constants.</summary>
     internal IEnumerable<string> NamesAtOne(IReadOnlyList<int> ones) => Origin is null
         ? ones.Select(VariableName)
-        : UserValues(ones).Index().Where(value => value.Item == 1).Select(value => UserVariableName(value.Index));
+        : UserValues(ones).Index().Where(value => value.Item == 1 && !Origin.Model.Columns[value.Index].IsFixed).Select(value => UserVariableName(value.Index));
 }

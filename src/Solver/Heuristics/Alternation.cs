@@ -19,6 +19,12 @@ internal sealed class Alternation : LocalSearch
 
     public override string Name => _first.Name;
 
+    public override void MoveTo(bool[] point)
+    {
+        _first.MoveTo(point);
+        _second.MoveTo(point);
+    }
+
     protected override void Move()
     {
         if (Moves % MovesOfTurn != 0)

@@ -36,6 +36,13 @@ internal sealed class Annealing : LocalSearch
 
     public override string Name => "annealing";
 
+    /// <summary>Heat would melt the point, so it first gets the cold sweeps that end a run.</summary>
+    public override void MoveTo(bool[] point)
+    {
+        _x.MoveTo(point);
+        _sweep = _sweeps;
+    }
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

@@ -53,6 +53,8 @@ internal sealed class CycleAnnealing : LocalSearch
 
     public override string Name => "cycle-annealing";
 
+    public override void MoveTo(bool[] point) => _x.MoveTo(point);
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

@@ -72,6 +72,17 @@ internal sealed class FlipState
         return _isAtUnsavedBest = true;
     }
 
+    /// <summary>Goes to a feasible point, by a search's own flip.</summary>
+    public void MoveTo(bool[] point, Action<int>? flip = null)
+    {
+        for (var i = 0; i < N; i++)
+        {
+            if (this[i] != point[i])
+                (flip ?? (variable => Flip(variable)))(i);
+        }
+        Consider();
+    }
+
     public void ReturnToBest()
     {
         Save();

@@ -25,6 +25,8 @@ internal sealed class FlipTabu : LocalSearch
 
     public override string Name => "flip-tabu";
 
+    public override void MoveTo(bool[] point) => _x.MoveTo(point);
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

@@ -85,6 +85,13 @@ internal sealed class GroupTabu : LocalSearch
 
     public override string Name => "group-tabu";
 
+    public override void MoveTo(bool[] point)
+    {
+        for (var g = 0; g < _groups.Length; g++)
+            Shift(g, _groups[g].Members.FirstOrDefault(member => point[member], None));
+        _x.Consider();
+    }
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

@@ -31,8 +31,23 @@ internal abstract class LocalSearch(SolveMonitor monitor, int stream)
 
     public abstract string Name { get; }
 
-    /// <summary><paramref name="stream"/> tells apart the searches of one seed that run on several threads.</summary>
-    public static LocalSearch For(SolveMonitor monitor, int stream = 0) => monitor.Form switch
+    /// <summary>
+    /// <paramref name="stream"/> tells apart the searches of one seed that run on several threads. If the user has given a start, the first
+    /// begins at the best solution.
+    /// </summary>
+    public static LocalSearch For(SolveMonitor monitor, int stream = 0)
+    {
+        var start = stream == 0 && monitor.Root.Settings.Start is not null ? monitor.Best : null;
+        var search = Fitting(monitor, stream);
+        if (start is not null)
+            search.MoveTo(monitor.Form.Point(start));
+        return search;
+    }
+
+    /// <summary>Goes to a feasible point.</summary>
+    public abstract void MoveTo(bool[] point);
+
+    private static LocalSearch Fitting(SolveMonitor monitor, int stream) => monitor.Form switch
     {
         { Qap.Size: > 1 } => new RobustTabu(monitor, stream),
         { Structure: Structure.None } form when form.N > 300 || (form.N > 100 && form.PairCount < 10 * form.N) => new Annealing(monitor, stream),

@@ -47,6 +47,12 @@ internal sealed class PenaltyTabu : LocalSearch
 
     public override string Name => "penalty-tabu";
 
+    public override void MoveTo(bool[] point)
+    {
+        _x.MoveTo(point, Flip);
+        Array.Clear(_tabuUntil);
+    }
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

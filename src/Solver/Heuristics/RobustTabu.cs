@@ -58,6 +58,13 @@ internal sealed unsafe class RobustTabu : LocalSearch
 
     public override string Name => "robust-tabu";
 
+    public override void MoveTo(bool[] point)
+    {
+        for (var i = 0; i < _n; i++)
+            _location[i] = point.AsSpan(i * _n, _n).IndexOf(true);
+        Start();
+    }
+
     [MethodImpl(Hot)]
     protected override void Move()
     {

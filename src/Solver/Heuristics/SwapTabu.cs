@@ -41,6 +41,12 @@ internal sealed class SwapTabu : LocalSearch
 
     public override string Name => "swap-tabu";
 
+    public override void MoveTo(bool[] point)
+    {
+        _x.MoveTo(point, Flip);
+        Array.Clear(_tabuUntil);
+    }
+
     [MethodImpl(Lanes.Hot)]
     protected override void Move()
     {

@@ -65,13 +65,13 @@ public sealed class RankingTests
         var cuts = 0;
         foreach (var seed in RandomProblems.Seeds(8))
         {
-            var problem = RandomProblems.Make(seed, Data.Signed, seed % 2 == 0 ? Shape.Qap : Shape.Knapsack, size: seed % 2 == 0 ? 25 : 11);
+            var problem = RandomProblems.Make(seed, Data.Signed, seed % 2 == 0 ? Shape.Qap : Shape.Knapsack, size: seed % 2 == 0 ? 36 : 13);
             Checkpoint? checkpoint = null;
             for (var part = 0; part < 6 || checkpoint!.Result.StopReason == StopReason.Interrupted; part++, cuts++)
             {
                 Assert.InRange(part, 0, 3000);
                 var settings = new SolveSettings { Solutions = part < 5 ? 1 + ((seed + (3 * part)) % 9) : 6 };
-                using var solve = new ResumableSolve(new MinForm(problem), settings, checkpoint, () => new Budget(3));
+                using var solve = new ResumableSolve(new MinForm(problem), settings, checkpoint, () => new Budget(1));
                 solve.Run(monitor => (monitor.Pool is null ? each => AutoMethod.Solve(each) : (Action<SolveMonitor>)Bare)(monitor));
                 checkpoint = solve.Capture();
                 checkpoint = checkpoint with { Result = Packing.Unpack<SolveResult>(Packing.Pack(checkpoint.Result)) };
@@ -121,6 +121,21 @@ public sealed class RankingTests
         Assert.Equal(best.Objective, refused.Objective);
         Assert.Matches("starting solution is infeasible.*'capacity' is", refused.Note);
         Assert.Throws<ArgumentException>(() => QuadraticSolver.Solve(problem, settings with { Start = [10] }));
+    }
+
+    /// <summary>Three moves from a random point come nowhere near.</summary>
+    [Theory]
+    [InlineData("qap", 20)]
+    [InlineData("qubo", 120)]
+    [InlineData("qubo", 400)]
+    [InlineData("k-cluster", 120)]
+    public void The_heuristic_goes_on_from_a_start(string family, int n)
+    {
+        var problem = new Generator(Words.Parse<Family>(family), n, Seed: 1).Generate().Problem;
+        var settings = new SolveSettings { Method = Method.Heuristic, IterationLimit = 3000, Solutions = 300 };
+        var near = QuadraticSolver.Solve(problem, settings).Solutions[^1];
+        var result = QuadraticSolver.Solve(problem, settings with { Solutions = 1, IterationLimit = 3, Seed = 7, Start = near.Solution });
+        Assert.True(problem.Sense == Sense.Min ? result.Objective < near.Objective : result.Objective > near.Objective, $"{near.Objective}: {result}");
     }
 
     private static void Bare(SolveMonitor monitor) =>

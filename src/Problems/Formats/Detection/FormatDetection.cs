@@ -33,6 +33,10 @@ internal static class FormatDetection
             throw source.Error(0, "the file is empty.");
         if (MatrixMarketReader.Fits(source, comments))
             return (MatrixMarketReader.IsPattern(comments) ? throw Fits(source, "a Matrix Market pattern", "--format maxcut if it is a graph, or mtx for x'Qx") : FileFormat.Mtx, null);
+        if (stated is FileFormat.Mtx && lines[0].Length != 2)
+            return (FileFormat.Mtx, null);
+        if (lines[0][0][0] == '{' || (stated is FileFormat.Bqm && source.Bytes.AsSpan().Contains((byte)'{')))
+            return (source.Bytes.AsSpan().IndexOf("\"variable_domain\""u8) >= 0 ? FileFormat.Bqpjson : FileFormat.Bqm, null);
         if (stated is not FileFormat.Matrix && ByKeywords(source, lines) is { } keyed)
             return (keyed, null);
         return AsList(source, comments) ?? (stated is FileFormat.Matrix ? (FileFormat.Matrix, null) : ByShape(source, lines, comments));
@@ -69,8 +73,6 @@ internal static class FormatDetection
         var (first, second) = (lines[0], lines.ElementAtOrDefault(1) ?? []);
         if (second is [var type, ..] && QplibReader.IsType(type) && lines.ElementAtOrDefault(2) is [['m' or 'M', ..], ..])
             return FileFormat.Qplib;
-        if (first[0][0] == '{')
-            return source.Bytes.AsSpan().IndexOf("\"variable_domain\""u8) >= 0 ? FileFormat.Bqpjson : FileFormat.Bqm;
         if (OpbReader.Fits(source))
             return FileFormat.Opb;
         if (BiqCrunchReader.Fits(source))
@@ -159,7 +161,7 @@ internal static class FormatDetection
             if (hasIndexColumn && !tokens.AtLineEnd)
                 i = tokens.Word("an index");
             var j = tokens.AtLineEnd ? [] : tokens.Word("an index");
-            hasDiagonal |= i.SequenceEqual(j);
+            hasDiagonal |= i.SequenceEqual(j) || (!skipsFirstLine && Numbers.TryParse(i, out var first) && Numbers.TryParse(j, out var second) && first == second);
             hasZero |= i is [(byte)'0'] || j is [(byte)'0'];
         }
         return (hasDiagonal, hasZero);

@@ -1,7 +1,7 @@
 namespace Quadrille.Problems.Formats;
 
 /// <summary>The first lines of a file, as a list of terms or edges would have them.</summary>
-/// <param name="Header">The words of the line of text above the list, if there is one.</param>
+/// <param name="Header">The words of a header row that names two indices, if there is one.</param>
 /// <param name="Size">The lone number that may come next.</param>
 /// <param name="Body">The cells of the lines after those, and after a line <c>n m</c>.</param>
 internal sealed record ListShape(string[] Header, double? Size, List<string[]> Body)
@@ -19,12 +19,15 @@ internal sealed record ListShape(string[] Header, double? Size, List<string[]> B
 
     public bool IsTerms => Body.Count > 0 && Body.TrueForAll(line => line is [_, _, var value] && HasIndices(line) && Numbers.Parse(value) is not null);
 
-    public bool IsEdges => Body.Count > 0 && Body.TrueForAll(line => line is [_, _] or [_, _, ['{', ..], ..] && HasIndices(line));
+    public bool IsEdges => Header.Length == 2
+        || (Header.Length == 0 && Body.Count > 0 && Body.TrueForAll(line => line is [_, _] or [_, _, ['{', ..], ..] && HasIndices(line)));
 
     public bool IsList => IsTerms || IsEdges;
 
-    /// <summary>Whether it can be nothing but a list, or its header says that it is one.</summary>
-    public bool IsSurelyList => IsList && (Body.Count >= LeastRowsOfList || Body[0] is [_, _, ['{', ..], ..] || TermLists.NamesIndices(Header));
+    /// <summary>Whether it can be nothing but a list, or its header says that it is one. Then even a list with a bad cell is read as such.</summary>
+    public bool IsSurelyList => Header.Length > 0
+        ? Body.Count >= LeastRowsOfList || IsTerms || (Header.Length == 2 && Body.TrueForAll(line => line.Length == 2 && HasIndices(line)))
+        : IsList && (Body.Count >= LeastRowsOfList || Body[0] is [_, _, ['{', ..], ..]);
 
     public static ListShape Of(SourceText source)
     {
@@ -32,12 +35,14 @@ internal sealed record ListShape(string[] Header, double? Size, List<string[]> B
         var hasIndexColumn = TripletReader.HasIndexColumn(source);
         var lines = FormatDetection.FirstLines(tokens, SampleLines);
         var titles = lines.Take(MostTitleLines).TakeWhile(line => Numbers.Parse(line[0]) is null).Count();
-        var header = titles > 0 ? lines[titles - 1] : [];
+        var named = lines.FindIndex(0, titles, TermLists.NamesIndices);
+        var header = named < 0 ? [] : lines[named];
+        titles = named < 0 ? titles : named + 1;
         var body = lines[titles..].ConvertAll(line => hasIndexColumn ? line[1..] : line);
         return body switch
         {
             [[var size], _, ..] => new(header, Numbers.Parse(size), body[1..]),
-            [[_, _], [_, _, not ['{', ..]], ..] => new(header, null, body[1..]) { HasCounts = true },
+            [[_, _], [_, _, not ['{', ..]], ..] when named < 0 => new(header, null, body[1..]) { HasCounts = true },
             _ => new(header, null, body),
         };
     }

@@ -42,7 +42,7 @@ internal ref struct JsonCursor(SourceText source)
     public void Expect(JsonTokenType token, string what)
     {
         if (Token != token)
-            throw Error($"expected {what}, found {(Token == JsonTokenType.None ? "nothing" : SourceText.Quote(_reader.ValueSpan))}.");
+            throw Error($"expected {what}, found {(Token == JsonTokenType.String ? "the text " : "")}{SourceText.Quote(_reader.ValueSpan)}.");
     }
 
     /// <summary>Passes over the present value.</summary>

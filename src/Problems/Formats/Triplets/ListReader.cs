@@ -30,6 +30,7 @@ internal sealed class ListReader
     private NameTable? _words;
     private int? _size;
     private int? _count;
+    private bool _hasHeaderRow;
     private bool _hasZero;
     private int _largest;
 
@@ -74,27 +75,33 @@ internal sealed class ListReader
         _lines.ExpectEnd();
         if (entries.Count == 0 && _size is null)
             throw _tokens.Error("the file has no line 'i j value'.");
+        if (_size is null && _words is null && entries is [var first, _, ..] && first == new Entry(_largest, _largest, entries.Count - 1))
+            throw _tokens.Error("the first line could be the sizes of a Matrix Market file. Add its banner if it is, and otherwise move that line down.");
         return _words is not null ? new Triplets(_words.Names.Count, entries, _words.Names) : Number(entries, mayHaveCounts: sample is [[_, _], [_, _], ..]);
     }
 
     /// <summary>Skips a title and a header row, and returns the other lines.</summary>
     private List<string[]> SkipText(List<string[]> sample)
     {
-        var text = sample.FindIndex(line => line.Take(2).All(word => Numbers.Parse(word) is not null));
-        if (text < 0 || sample.Take(text).Any(line => line is [_, _, var value] && Numbers.Parse(value) is not null))
+        var numeric = sample.FindIndex(line => line.Take(2).All(IsNumber));
+        // A line with a bad cell in it is no title: it stays, so that the cell is named.
+        var width = numeric < 0 ? 0 : sample[numeric].Length;
+        var text = sample.Take(numeric).TakeWhile(line => width < 2 || line.Length < width || line.Count(IsNumber) < width - 1).Count();
+        if (numeric < 0)
         {
             _words = new NameTable();
-            var isHeader = sample is [[_, _, ..] first, ..] && (first is [_, _, not ['{', ..] and var third, ..] ? Numbers.Parse(third) is null : TermLists.IsHeader(first));
+            var isHeader = sample is [[_, _, ..] first, ..] && (first is [_, _, not ['{', ..] and var third, ..] ? !IsNumber(third) : TermLists.IsHeader(first));
             text = isHeader ? 1 : 0;
         }
         for (var k = 0; k < text && !_tokens.AtEnd; k++)
             _tokens.SkipLine();
+        _hasHeaderRow = text > 0 && TermLists.NamesIndices(sample[text - 1]);
         return sample[text..];
     }
 
     private void ReadSizes(List<string[]> lines)
     {
-        if (_words is not null)
+        if (_words is not null || _hasHeaderRow)
             return;
         var hasTwoNumbers = lines is [[_, _], ..] || (lines is [[_, _, [not '{', ..] and var third, ..], ..] && char.IsAsciiLetter(third[0]) && third.Length == 1);
         var mayBeEdge = _kind == ListKind.Edges && lines is [[_, _], [_, _], ..];
@@ -174,6 +181,8 @@ internal sealed class ListReader
         foreach (ref var entry in CollectionsMarshal.AsSpan(entries))
             entry = new Entry(position(entry.Row), position(entry.Column), entry.Value);
     }
+
+    private static bool IsNumber(string word) => Numbers.Parse(word) is not null;
 
     private static string Label(int index) => index.ToString(CultureInfo.InvariantCulture);
 }
