@@ -29,7 +29,7 @@ internal sealed class OpbReader(Tokenizer tokens)
         return reader.ReadAll();
     }
 
-    private static Tokenizer Tokenize(SourceText source) => new(source, "*", separators: ":", loneMarks: ";");
+    private static Tokenizer Tokenize(SourceText source) => new(source, "*", separators: ":", loneMark: ';');
 
     /// <summary>The variables x1, x2 and so on get the order of their numbers, in which a row of bits lists them.</summary>
     private void NumberVariables(Tokenizer scan) => scan.Read(_ =>

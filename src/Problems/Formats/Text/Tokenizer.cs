@@ -3,9 +3,9 @@ namespace Quadrille.Problems.Formats;
 /// <summary>
 /// Splits the plain formats at white space, and keeps the line for errors.
 /// A token that starts with one of the comment marks begins a comment, which runs to the end of the line.
-/// Separators count as white space, and a lone mark is a token even where none stands around it.
+/// Separators count as white space, and the lone mark is a token even where none stands around it.
 /// </summary>
-internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", string separators = "", string loneMarks = "")
+internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", string separators = "", char? loneMark = null)
 {
     private readonly bool[] _isSpace = [.. Enumerable.Range(0, 256).Select(letter => letter <= ' ' || separators.Contains((char)letter, StringComparison.Ordinal))];
     private readonly byte[] _bytes = source.Bytes.Array!;
@@ -34,8 +34,8 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", s
         var start = _at;
         while (_at < _end && SpaceLength() == 0)
             _at++;
-        if (loneMarks.Length > 0)
-            EndAtLoneMark(start);
+        if (loneMark is { } mark && _bytes.AsSpan(start, _at - start).IndexOf((byte)mark) is >= 0 and var length)
+            _at = start + Math.Max(1, length);
         Line = _lineAhead;
         return _bytes.AsSpan(start, _at - start);
     }
@@ -137,15 +137,6 @@ internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", s
                 return true;
         }
         return false;
-    }
-
-    private void EndAtLoneMark(int start)
-    {
-        for (var at = start; at < _at; at++)
-        {
-            if (loneMarks.Contains((char)_bytes[at], StringComparison.Ordinal))
-                _at = Math.Max(at, start + 1);
-        }
     }
 
     private bool AtComment() =>
