@@ -46,7 +46,8 @@ internal static class Benchmarks
         ["reading"] = (
             "[PATTERN]: each reader's growth from 1 to 10 million non-zeros, and the LP reader against SCIP's",
             a => Task.Run(() => ReadingBench.Run(a.FirstOrDefault()))),
-        ["ranking"] = ("PATTERN K: the K best solutions against the best alone", a => Task.Run(() => RankingBench.Run(KnownInstance.Matching(a[0]), (int)Measure.Number(a[1])))),
+        ["ranking"] = ("PATTERN K: the K best solutions against the best alone",
+            a => Task.Run(() => RankingBench.Run(KnownInstance.Matching(a[0]), (int)Measure.Number(a[1])))),
         ["reporting"] = ("the dashboard, the report and the export at 100,000 and 1,000,000 results", _ => ReportingBench.RunAsync()),
         ["read-once"] = ("own|scip FILE: the time and memory of reading one file", arguments => Task.Run(() => ReadingBench.ReadOnce(arguments))),
     };

@@ -50,7 +50,8 @@ internal static class ReadingBench
     private static void Growth(string folder, string pattern)
     {
         var (small, large) = (Model(1_000_000, 0), Model(10_000_000, 0));
-        var rows = SampleFiles.Names.Where(name => Regex.IsMatch(name, pattern)).Select(name => (Name: name, Small: ReadSample(small, name), Large: ReadSample(large, name))).ToList();
+        var rows = SampleFiles.Names.Where(name => Regex.IsMatch(name, pattern))
+            .Select(name => (Name: name, Small: ReadSample(small, name), Large: ReadSample(large, name))).ToList();
         Console.Write(Table.Of(
             rows, ("file", r => r.Name),
             (" s at 1M", r => Display.Rounded(r.Small.Seconds)), (" s at 10M", r => Display.Rounded(r.Large.Seconds)), (" ratio", r => Display.Rounded(r.Large.Seconds / r.Small.Seconds)),

@@ -4,7 +4,9 @@ using Quadrille.Problems.Formats;
 
 namespace Quadrille.Bench;
 
-/// <summary>Writes a model's products in each layout that is read, as a file with about as many non-zeros. The compressors must be installed.</summary>
+/// <summary>
+/// Writes a model's products in each layout that is read, as a file with about as many non-zeros. The compressors must be installed.
+/// </summary>
 internal static class SampleFiles
 {
     private static readonly Dictionary<string, string> Compressors = new() { ["xz"] = "xz", ["bz2"] = "bzip2", ["zst"] = "zstd" };
@@ -57,7 +59,8 @@ internal static class SampleFiles
             "bqp.json" => Terms(
                 $$"""{"variable_domain": "spin", "variable_ids": [{{string.Join(',', Enumerable.Range(1, n))}}], "linear_terms": [], "quadratic_terms": [""",
                 (i, j, q) => $$"""{"id_tail": {{i}}, "id_head": {{j}}, "coeff": {{q}}},""").Append("]}"),
-            _ => Enumerable.Range(0, side).Select(i => $"[{string.Join(',', Enumerable.Range(1, side).Select(j => 1 + (i * j % 97)))}],").Prepend("[").Append("]"),
+            _ => Enumerable.Range(0, side).Select(i => $"[{string.Join(',', Enumerable.Range(1, side).Select(j => 1 + (i * j % 97)))}],")
+                .Prepend("[").Append("]"),
         };
 
         IEnumerable<string> Terms(string head, Func<int, int, int, string> line) =>

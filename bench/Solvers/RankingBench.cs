@@ -16,7 +16,8 @@ internal static class RankingBench
 
     private static double Seconds(KnownInstance instance, int solutions) => Measure.Seconds(() =>
     {
-        using var process = Measure.Start(Measure.Quadrille, "solve", instance.Path, "--format", instance.Format, "--solutions", $"{solutions}", "--json");
+        using var process = Measure.Start(Measure.Quadrille, "solve", instance.Path,
+            "--format", instance.Format, "--solutions", $"{solutions}", "--json");
         var result = JsonSerializer.Deserialize<JsonElement>(process.StandardOutput.ReadToEnd());
         process.WaitForExit();
         if (result.GetProperty("status").GetString() != "optimal" || result.GetProperty("solutions").GetArrayLength() != solutions)

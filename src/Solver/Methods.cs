@@ -30,7 +30,9 @@ internal static class Methods
     {
         if (monitor.Offer(ones))
             return;
-        var violations = new StatedSolution(ones, null, []).Evaluate(monitor.Form.Problem).Violations;
+        var problem = monitor.Form.Problem;
+        var own = new StatedSolution(ones, null, []).Evaluate(problem);
+        var violations = own.IsFeasible ? SolutionChecker.Evaluate(problem, ones).Violations : own.Violations;
         monitor.Remark = $"the starting solution is infeasible, and was not used{(violations is [var first, ..] ? $": {first}" : "")}.";
     }
 

@@ -252,7 +252,8 @@ internal sealed class SolveMonitor : IDisposable
                     _ => now.Bound is null ? SolveStatus.Unknown : SolveStatus.BoundOnly,
                 },
                 StopReason = isProved ? StopReason.Finished : IsClosed || _boundsRefuted ? StopReason.Numerics : _reason ?? StopReason.Finished,
-                Note = (isProved ? null : IsClosed ? "the objective passes 2^53, where doubles no longer tell integers apart." : _note) ?? Remark ?? ListNote,
+                Note = (isProved ? null : IsClosed ? "the objective passes 2^53, where doubles no longer tell integers apart." : _note)
+                    ?? Remark ?? ListNote,
                 Algorithm = Algorithm,
                 Objective = now.Objective,
                 Bound = now.Bound,
@@ -264,7 +265,9 @@ internal sealed class SolveMonitor : IDisposable
                 Iterations = Iterations,
                 PeakMemoryBytes = _peakMemory,
                 Solution = Best,
-                RunnersUp = Pool is null || Best is null ? [] : [.. Pool.Solutions.Where(other => !Pool.AreSame(other.Solution, Best)).Take(Settings.Solutions - 1)],
+                RunnersUp = Pool is null || Best is null
+                    ? []
+                    : [.. Pool.Solutions.Where(other => !Pool.AreSame(other.Solution, Best)).Take(Settings.Solutions - 1)],
                 Trace = _trace.Points(),
             };
         }
@@ -277,7 +280,8 @@ internal sealed class SolveMonitor : IDisposable
         _watch.Dispose();
     }
 
-    private string? ListNote => _isListOpen && Best is not null && _provedBound > Cutoff ? "the best solution is proved, but the others are not." : null;
+    private string? ListNote =>
+        _isListOpen && Best is not null && _provedBound > Cutoff ? "the best solution is proved, but the others are not." : null;
 
     /// <summary>An integer objective must be proved exactly, which is out of reach once its values are rounded.</summary>
     private bool IsPastExactRange => Form.IsRoundedInteger(Incumbent) || (Bound < Incumbent && IsClosed && Form.Problem.HasIntegerObjective);

@@ -60,13 +60,15 @@ public sealed class AnswerTests : IDisposable
         var model = db.Scratch.Write("m.lp", Model);
         var plain = db.Scratch.Write("p.qubo", "p qubo 0 2 2 0\n0 0 1\n1 1 2\n");
         db.Scratch.Write("starts/m.sol", "n 1\n");
-        var sweep = db.Scratch.Write("s.yaml", "instances: [m.lp, p.qubo]\ngrid:\n- { solutions: 3 }\n- { method: heuristic, start: 'starts/{instance}.sol', target: 3 }");
+        var sweep = db.Scratch.Write("s.yaml",
+            "instances: [m.lp, p.qubo]\ngrid:\n- { solutions: 3 }\n- { method: heuristic, start: 'starts/{instance}.sol', target: 3 }");
         Assert.Contains("p: there is no starting solution", (await db.RunAsync("run", sweep)).Expect(0).Error);
 
         const string Ranked = "FROM ranked_solutions x JOIN results r ON r.run_id = x.run_id WHERE r.instance = 'm'";
         Assert.Equal(
             ["""1 12 b {"n":3,"a":0,"b":1}""", """2 11 a {"n":3,"a":1,"b":0}""", """3 10 a b {"n":2,"a":1,"b":1}"""],
-            (await db.RowsAsync($"SELECT x.rank, x.objective, x.solution, x.variable_values {Ranked} AND r.solutions = 3 ORDER BY x.rank")).Select(row => row.Replace('|', ' ')));
+            (await db.RowsAsync($"SELECT x.rank, x.objective, x.solution, x.variable_values {Ranked} AND r.solutions = 3 ORDER BY x.rank"))
+                .Select(row => row.Replace('|', ' ')));
         Assert.Equal(["3"], await db.RowsAsync($"SELECT x.objective {Ranked} AND r.start = 'starts/{{instance}}.sol'"));
         Assert.Equal(["4"], await db.RowsAsync("SELECT count(*) FROM solutions"));
 

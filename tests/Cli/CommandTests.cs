@@ -16,9 +16,9 @@ public sealed class CommandTests : IDisposable
         var result = (await RunAsync("solve", "small.dat", "--method", "dl2", "--backend", "highs", "--json", "--solution", "small.sol")).Json;
 
         Assert.Equal(
-            "instance instance_id variables sense method backend relaxation split cuts seed threads gap_limit target time_limit memory_limit iteration_limit spread "
+            "instance instance_id variables sense method backend relaxation split cuts seed threads gap_limit target time_limit memory_limit iteration_limit spread start "
             + "algorithm status stop_reason objective bound root_bound gap seconds cpu_seconds bounds_seconds nodes iterations peak_memory_bytes verified version "
-            + "solution permutation",
+            + "solution permutation solutions",
             string.Join(' ', result.EnumerateObject().Select(field => field.Name)));
         Assert.Equal(Enumeration.Optimum(ProblemFile.Read(_scratch.PathOf("small.dat"))), result.GetProperty("objective").GetDouble());
         Assert.Equal(("small", "optimal", true), (result.GetProperty("instance").GetString(), result.GetProperty("status").GetString(), result.GetProperty("verified").GetBoolean()));

@@ -41,7 +41,8 @@ internal sealed class IntegerModel
         IEnumerable<int[]> points = [[]];
         foreach (var domain in _domains)
             points = points.SelectMany(point => domain.Select(value => (int[])[.. point, value]));
-        return points.Where(point => _rows.TrueForAll(holds => holds(point))).ToDictionary(point => string.Join(' ', point), point => (double)Sum(_objective, point));
+        return points.Where(point => _rows.TrueForAll(holds => holds(point)))
+            .ToDictionary(point => string.Join(' ', point), point => (double)Sum(_objective, point));
     }
 
     private static decimal Sum(List<(double Coefficient, int First, int Second)> terms, int[] point) =>
@@ -64,7 +65,10 @@ internal sealed class IntegerModel
             withProducts && _random.Below(2) == 0 ? _random.Below(_domains.Count) : -1)),
     ];
 
-    /// <summary>Its side is its value at some point, so that ties are common. Data with all its digits has none, as a tie there is a matter of tolerance.</summary>
+    /// <summary>
+    /// Its side is its value at some point, so that ties are common. Data with all its digits has none, as a tie there is a matter of
+    /// tolerance.
+    /// </summary>
     private void AddRow()
     {
         var terms = Terms(_random.Between(1, 3), _data, withProducts: _random.Below(2) == 0);
@@ -75,7 +79,8 @@ internal sealed class IntegerModel
         (int Variable, bool Value)? condition = _random.Below(3) == 0 ? (0, _random.Below(2) == 0) : null;
         var linear = terms.Where(term => term.Second < 0).Select(term => (term.Coefficient, term.First));
         _builder.AddConstraint(linear, lower, upper, products: terms.Where(term => term.Second >= 0), onlyIf: condition);
-        _rows.Add(point => (condition is var (variable, value) && point[variable] == 1 != value) || ((double)Sum(terms, point) is var sum && sum >= lower && sum <= upper));
+        _rows.Add(point => (condition is var (variable, value) && point[variable] == 1 != value)
+            || ((double)Sum(terms, point) is var sum && sum >= lower && sum <= upper));
     }
 
     private void AddSet()

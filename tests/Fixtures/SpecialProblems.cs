@@ -54,7 +54,9 @@ internal static class SpecialProblems
         return builder.Build();
     }
 
-    /// <summary>Clusters of five nodes, with a limit on each node's partners and on the weight among them. The last row may speak of two nodes.</summary>
+    /// <summary>
+    /// Clusters of five nodes, with a limit on each node's partners and on the weight among them. The last row may speak of two nodes.
+    /// </summary>
     public static Problem Clusters(SplitMix64 random, Data data, bool isLocal)
     {
         const int Nodes = 5;
@@ -67,12 +69,14 @@ internal static class SpecialProblems
             builder.AddTerm(RandomProblems.Coefficient(random, data), pair[i, j] = pair[j, i] = builder.AddBinary($"x{i}{j}"));
         var meansTogether = random.Below(2) == 0;
         foreach (var (i, j, k) in from side in ends from k in all.Except([side.i, side.j]) select (side.i, side.j, k))
-            builder.AddConstraint([(1, pair[i, k]), (1, pair[j, k]), (-1, pair[i, j])], meansTogether ? double.NegativeInfinity : 0, meansTogether ? 1 : double.PositiveInfinity);
+            builder.AddConstraint([(1, pair[i, k]), (1, pair[j, k]), (-1, pair[i, j])],
+                meansTogether ? double.NegativeInfinity : 0, meansTogether ? 1 : double.PositiveInfinity);
         foreach (var node in all.Where(_ => random.Below(2) == 0))
         {
             var own = all.Except([node]).Select(other => pair[node, other]).ToList();
             var products = own.Zip(own.Skip(1), (first, second) => ((double)random.Between(-3, 3), first, second)).ToList();
-            builder.AddConstraint([.. own.Select(variable => ((double)random.Between(1, 4), variable))], random.Below(2) * 2, random.Between(3, 9), products: products);
+            builder.AddConstraint([.. own.Select(variable => ((double)random.Between(1, 4), variable))],
+                random.Below(2) * 2, random.Between(3, 9), products: products);
         }
         builder.AddConstraint([(1, pair[0, 1]), (2, isLocal ? pair[0, 3] : pair[2, 3])], upper: 2);
         return builder.Build();

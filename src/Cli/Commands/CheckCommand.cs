@@ -9,7 +9,10 @@ internal static class CheckCommand
     {
         var command = new Command("check", "Evaluate a solution exactly. The exit code is 1 if it is infeasible, or states a value that it does not have.");
         var instance = new InstanceOptions(command);
-        var solution = new Argument<string>("SOLUTION") { Description = "Lines of 'name value', as solve, Gurobi and SCIP write them; a row of bits; the indices at 1; or a QAPLIB .sln." };
+        var solution = new Argument<string>("SOLUTION")
+        {
+            Description = "Lines of 'name value', as solve, Gurobi and SCIP write them; a row of bits; the indices at 1; or a QAPLIB .sln.",
+        };
         command.Add(solution);
         command.SetAction(parsed => Run(instance.Read(parsed), SourceText.Load(parsed.GetRequiredValue(solution))));
         return command;

@@ -13,7 +13,10 @@ internal static class ConvertCommand
     {
         var command = new Command("convert", "Write an instance, or its linearization, in another format.");
         var instance = new InstanceOptions(command);
-        var output = new Argument<string>("OUT") { Description = $"The file to write: {FormatTable.WrittenEndings}, and then .gz if you like. - prints LP." };
+        var output = new Argument<string>("OUT")
+        {
+            Description = $"The file to write: {FormatTable.WrittenEndings}, and then .gz if you like. - prints LP.",
+        };
         var linearize = new Option<string>("--linearize") { HelpName = "METHOD", Description = $"Write a linear model: {string.Join(", ", Linearizations)}." };
         var penalty = new Option<string>("--penalty")
         {
@@ -83,5 +86,6 @@ internal static class ConvertCommand
     }
 
     private static FileFormat FormatOf(string path) => path == "-" ? FileFormat.Lp
-        : ModelWriter.FormatOf(path) ?? throw new UsageException($"{path}: the ending says which format to write, and must be one of {FormatTable.WrittenEndings}.");
+        : ModelWriter.FormatOf(path)
+            ?? throw new UsageException($"{path}: the ending says which format to write, and must be one of {FormatTable.WrittenEndings}.");
 }

@@ -8,7 +8,11 @@ internal static class ExportCommand
     public static Command Create()
     {
         var output = new Option<string>("--out") { HelpName = "FILE", Description = $"The file to write: {string.Join(", ", SweepExport.Endings)}." };
-        var solutions = new Option<string>("--solutions") { HelpName = "FOLDER", Description = "Write each run's solutions there, as files that check reads." };
+        var solutions = new Option<string>("--solutions")
+        {
+            HelpName = "FOLDER",
+            Description = "Write each run's solutions there, as files that check reads.",
+        };
         var command = new Command("export", "Write a sweep's rows of the view results to a file, or its solutions to a folder.")
         {
             ServerOptions.Sweep, ServerOptions.Db, output, solutions,

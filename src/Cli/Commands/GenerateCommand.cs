@@ -12,7 +12,12 @@ internal static class GenerateCommand
         var seed = new Option<string>("--seed") { HelpName = "K", Description = "The seed. Default: 0." };
         var density = new Option<string>("--density") { HelpName = "D", Description = "The chance that a pair has a coefficient. Default: 0.5, and 1 for qap." };
         var k = new Option<string>("--k") { HelpName = "K", Description = "The size of a k-cluster. Default: half of n." };
-        var output = new Option<string>("--out") { HelpName = "FILE", Required = true, Description = $"The file to write, in the family's own format unless it ends in {FormatTable.WrittenEndings}. - prints it." };
+        var output = new Option<string>("--out")
+        {
+            HelpName = "FILE",
+            Required = true,
+            Description = $"The file to write, in the family's own format unless it ends in {FormatTable.WrittenEndings}. - prints it.",
+        };
         var command = new Command("generate", "Write a seeded random instance.") { family, n, seed, density, k, output };
         command.SetAction(parsed => Run(
             new Generator(

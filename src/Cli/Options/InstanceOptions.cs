@@ -6,7 +6,11 @@ namespace Quadrille.Cli;
 internal sealed class InstanceOptions
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The instance; - for standard input." };
-    private readonly Option<string> _format = new("--format") { HelpName = "F", Description = $"{string.Join(", ", FormatTable.All.Select(entry => entry.Word))}. Recognised if left out." };
+    private readonly Option<string> _format = new("--format")
+    {
+        HelpName = "F",
+        Description = $"{string.Join(", ", FormatTable.All.Select(entry => entry.Word))}. Recognised if left out.",
+    };
     private readonly Option<string> _sense = new("--sense") { HelpName = "min|max", Description = "Overrides the sense of the file or its format." };
 
     public InstanceOptions(Command command)

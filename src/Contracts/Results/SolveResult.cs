@@ -63,9 +63,13 @@ public sealed record SolveResult
     /// <summary>The next best solutions after <see cref="Solution"/>, in order, if <see cref="SolveSettings.Solutions"/> asked for them.</summary>
     public IReadOnlyList<RankedSolution> RunnersUp { get; init; } = [];
 
-    /// <summary>The best solution and the <see cref="RunnersUp"/>. If the status is optimal, no solution that is left out is better than one of them.</summary>
+    /// <summary>
+    /// The best solution and the <see cref="RunnersUp"/>. If the status is optimal, no solution that is left out is better than one of
+    /// them.
+    /// </summary>
     [JsonIgnore]
-    public IReadOnlyList<RankedSolution> Solutions => (Objective, Solution) is ({ } objective, { } ones) ? [new(objective, ones), .. RunnersUp ?? []] : [];
+    public IReadOnlyList<RankedSolution> Solutions =>
+        (Objective, Solution) is ({ } objective, { } ones) ? [new(objective, ones), .. RunnersUp ?? []] : [];
 
     /// <summary>The objective and the bound over time.</summary>
     public IReadOnlyList<TracePoint> Trace { get; init; } = [];

@@ -88,7 +88,8 @@ internal static class SettingTable
     /// </summary>
     public static string Identity(SolveSettings settings)
     {
-        var stated = All.Where(s => s.Name != Start && s.Applies(settings) && s.Text(settings) != s.Default).Select(s => $"{s.Name}={s.Text(settings)}");
+        var stated = All.Where(s => s.Name != Start && s.Applies(settings) && s.Text(settings) != s.Default)
+            .Select(s => $"{s.Name}={s.Text(settings)}");
         return string.Join(' ', settings.Start is { } ones ? stated.Append($"{Start}={string.Join(',', ones)}") : stated);
     }
 

@@ -98,7 +98,8 @@ internal sealed class InstanceList(SweepYaml yaml, string folder, int room, Excl
     {
         if (exclusions.HasInstance(instance.Name))
             return false;
-        var planned = PlannedInstance.From(instance) with { Source = source, Starts = starts.For(instance, remark => _notes.Add((instance.Name, remark))) };
+        var own = starts.For(instance, remark => _notes.Add((instance.Name, remark)));
+        var planned = PlannedInstance.From(instance) with { Source = source, Starts = own };
         if (instance.Note is { } note)
             _notes.Add((instance.Name, note));
         if (_byId.TryGetValue(planned.Row.Id, out var same))

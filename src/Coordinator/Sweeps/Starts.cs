@@ -10,7 +10,10 @@ internal sealed class Starts(string folder, IReadOnlyList<string> patterns)
 {
     private const string Placeholder = "{instance}";
 
-    /// <summary>An instance's start under each pattern. One that is infeasible, or is missing beside those of other instances, is left out with a note.</summary>
+    /// <summary>
+    /// An instance's start under each pattern. One that is infeasible, or is missing beside those of other instances, is left out with a
+    /// note.
+    /// </summary>
     public Dictionary<string, int[]> For(Instance instance, Action<string> note)
     {
         var starts = new Dictionary<string, int[]>();

@@ -48,7 +48,8 @@ internal sealed record SweepPlan(string Name, int Priority, string Definition, I
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public IEnumerable<PlannedRun> AllRuns =>
-        Instances.SelectMany(instance => instance.Own(Settings).Select(settings => new PlannedRun(instance, settings, SweepSubmission.Identity(instance.Row.Id, settings))));
+        Instances.SelectMany(instance => instance.Own(Settings)
+            .Select(settings => new PlannedRun(instance, settings, SweepSubmission.Identity(instance.Row.Id, settings))));
 
     public long Runs => Settings.All(each => each.StartFile is null) ? (long)Instances.Count * Settings.Count : AllRuns.LongCount();
 

@@ -5,6 +5,8 @@ namespace Quadrille.Problems.Checking;
 /// <summary>A solution without names: a row of bits or values, a list of the indices at 1, or QAPLIB's permutation.</summary>
 internal sealed class BareNumbers
 {
+    private const string Separators = ",;[]()";
+
     private readonly SourceText _source;
     private readonly Problem _problem;
     private readonly List<(string Text, int Line)> _words = [];
@@ -26,15 +28,19 @@ internal sealed class BareNumbers
 
     private int Count => _problem.UserVariableCount;
 
-    /// <summary>Whether the file starts with a number that is not, with one more beside it, a variable's name and its value.</summary>
+    /// <summary>Whether the file starts with a number, and not with lines <c>name value</c> whose names look like numbers or tuples.</summary>
     public static bool Fits(SourceText source, Problem problem)
     {
-        var lines = FormatDetection.FirstLines(new Tokenizer(source, separators: ",;[]()"), 2);
-        if (lines is not [[var first, ..], ..] || Numbers.Parse(first) is null)
+        if (FormatDetection.FirstLines(new Tokenizer(source, separators: Separators), 1) is not [[var first, ..]] || Numbers.Parse(first) is null)
             return false;
-        var mayBeName = Enumerable.Range(0, problem.UserVariableCount).Any(j => Numbers.Parse(problem.UserVariableName(j)) is not null);
-        var isRowOfTwo = problem.UserVariableCount == 2 && lines.Count == 1;
-        return !mayBeName || isRowOfTwo || !lines.TrueForAll(line => line is [_, _] || (line is [_, _, var remark, ..] && Numbers.Parse(remark) is null));
+        var lines = FormatDetection.FirstLines(new Tokenizer(source), 2);
+        var word = lines[0][0];
+        var isNumber = Numbers.Parse(word) is not null;
+        var names = Enumerable.Range(0, problem.UserVariableCount).Select(problem.UserVariableName);
+        var mayBeName = names.Any(name => name == word || (isNumber && Numbers.Parse(name) is not null));
+        var isRowOfTwo = isNumber && problem.UserVariableCount == 2 && lines.Count == 1;
+        var areNamedValues = lines.TrueForAll(line => line is [_, _] || (line is [_, _, var remark, ..] && Numbers.Parse(remark) is null));
+        return !mayBeName || isRowOfTwo || !areNamedValues;
     }
 
     public StatedSolution Read()
@@ -54,7 +60,7 @@ internal sealed class BareNumbers
         return Indices(numbers);
     }
 
-    private static Tokenizer Tokenize(SourceText source) => new(source, commentMarks: "", separators: ",;[]()");
+    private static Tokenizer Tokenize(SourceText source) => new(source, commentMarks: "", separators: Separators);
 
     /// <summary>Bits stand for spins too, with 0 for -1.</summary>
     private StatedSolution Row(List<double> numbers, int line)
@@ -66,7 +72,10 @@ internal sealed class BareNumbers
         return StatedSolution.Of(_problem, values.Index().ToDictionary(), _stated);
     }
 
-    /// <summary>The indices are the variables' own labels if those are numbers. Otherwise they count from 1, unless the file shows that they do not.</summary>
+    /// <summary>
+    /// The indices are the variables' own labels if those are numbers. Otherwise they count from 1, unless the file shows that they do
+    /// not.
+    /// </summary>
     private StatedSolution Indices(List<double> numbers)
     {
         if (numbers.Distinct().Count() < numbers.Count || !numbers.TrueForAll(double.IsInteger))
@@ -76,13 +85,15 @@ internal sealed class BareNumbers
             return AtOne(_words.Select(word => labels[word.Text]), "Read as the labels of the variables at 1.");
         var readings = ((int[])[1, 0])
             .Where(first => numbers.TrueForAll(number => number >= first && number < Count + first))
-            .Select(first => AtOne(numbers.Select(number => (int)number - first), $"Read as the indices of the variables at 1, counted from {first}."))
+            .Select(first => AtOne(numbers.Select(number => (int)number - first),
+                $"Read as the indices of the variables at 1, counted from {first}."))
             .ToList();
         return readings.Find(reading => reading.HasStatedValue(_problem)) ?? readings.FirstOrDefault()
             ?? throw _source.Error(0, $"its indices run from {numbers.Min()} to {numbers.Max()}, and the instance has {Count} variables.");
     }
 
-    private StatedSolution AtOne(IEnumerable<int> variables, string note) => StatedSolution.Of(_problem, variables.ToDictionary(j => j, _ => 1.0), _stated, note);
+    private StatedSolution AtOne(IEnumerable<int> variables, string note) =>
+        StatedSolution.Of(_problem, variables.ToDictionary(j => j, _ => 1.0), _stated, note);
 
     /// <summary>It follows n and a value. Some files count from 0, and some hold the inverse permutation.</summary>
     private StatedSolution Permutation(Structure.Assignment square, List<double> entries)

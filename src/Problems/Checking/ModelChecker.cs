@@ -3,7 +3,9 @@ namespace Quadrille.Problems.Checking;
 /// <summary>Evaluates values of a user's own variables on the user's own model, in exact decimal arithmetic. It knows no reformulation.</summary>
 internal static class ModelChecker
 {
-    /// <summary>A continuous variable's value has been rounded, by a division or by another solver. It may be off by this, and by this share.</summary>
+    /// <summary>
+    /// A continuous variable's value has been rounded, by a division or by another solver. It may be off by this, and by this share.
+    /// </summary>
     private const double ContinuousError = 1e-6;
     private const double ContinuousShare = 1e-11;
 
@@ -59,7 +61,9 @@ internal static class ModelChecker
         return sum;
     }
 
-    /// <summary>As for a <see cref="Constraint"/>, a row of short decimals is exact, and in another only numbers that are not integers count.</summary>
+    /// <summary>
+    /// As for a <see cref="Constraint"/>, a row of short decimals is exact, and in another only numbers that are not integers count.
+    /// </summary>
     private static double Tolerance(UserModel model, int r, double[] values)
     {
         var row = model.Rows[r];
@@ -73,7 +77,8 @@ internal static class ModelChecker
         var ofContinuous = terms.Sum(term => Math.Abs(term.Second) * ErrorOf(model.Columns[term.First], values[term.First]));
         if (Decimals.Places([.. numbers.Select(term => term.Number)]) is not null)
             return ofContinuous;
-        return ofContinuous + (Constraint.Tolerance * numbers.Where(term => !double.IsInteger(term.Number)).Sum(term => Math.Abs(term.Number) * term.Times));
+        var rounded = numbers.Where(term => !double.IsInteger(term.Number)).Sum(term => Math.Abs(term.Number) * term.Times);
+        return ofContinuous + (Constraint.Tolerance * rounded);
     }
 
     private static double ErrorOf(Column column, double value) =>

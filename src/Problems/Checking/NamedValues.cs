@@ -71,13 +71,31 @@ internal sealed partial class NamedValues(SourceText source, Problem problem, IR
     /// <summary>A reformulated model has names of its own, so none is moved by one.</summary>
     private StatedSolution InUserTerms()
     {
-        var solution = StatedSolution.Of(problem, _known.ToDictionary(known => known.Key, known => known.Value.Value), _stated, LeftOut(_strangers));
-        if (_known.Count == problem.UserVariableCount || solution.HasStatedValue(problem))
+        var values = _known.ToDictionary(known => known.Key, known => known.Value.Value);
+        AddIntegersFromDigits(values);
+        var solution = StatedSolution.Of(problem, values, _stated, LeftOut(_strangers));
+        if (values.Count == problem.UserVariableCount || solution.HasStatedValue(problem))
             return solution;
         var patterns = _indices.Keys.Select(Pattern).ToHashSet();
         if (_strangers.Find(listed => patterns.Contains(Pattern(listed.Name))) is { } misnumbered)
             throw Misnamed(misnumbered);
-        return _known.Count > 0 ? solution : throw NoSolution();
+        return values.Count > 0 ? solution : throw NoSolution();
+    }
+
+    /// <summary>A solution of the converted file has an integer's digits in its place.</summary>
+    private void AddIntegersFromDigits(Dictionary<int, double> values)
+    {
+        var listed = _strangers.Where(stranger => stranger.IsBit).ToLookup(stranger => stranger.Name);
+        var used = new HashSet<Listed>();
+        foreach (var (j, code) in problem.Origin!.Codes.Index().Where(_ => listed.Count > 0))
+        {
+            var digits = Enumerable.Range(0, code.Bits)
+                .SelectMany(bit => listed[problem.VariableName(code.FirstBit + bit)].Take(1).Select(line => (bit, line)))
+                .ToList();
+            if (digits.Count > 0 && values.TryAdd(j, code.Offset + digits.Sum(digit => digit.line.IsOne ? code.Weight(digit.bit) : 0)))
+                used.UnionWith(digits.Select(digit => digit.line));
+        }
+        _strangers.RemoveAll(used.Contains);
     }
 
     private void ReadLine(Tokenizer tokens)

@@ -44,7 +44,9 @@ internal static class SolutionChecker
         return sum;
     }
 
-    /// <summary>Why the solution is not a feasible point with the claimed value, or null if it is one. The user's own model has the last word.</summary>
+    /// <summary>
+    /// Why the solution is not a feasible point with the claimed value, or null if it is one. The user's own model has the last word.
+    /// </summary>
     public static string? Refute(Problem problem, IReadOnlyList<int> ones, double claimed)
     {
         if (ones.Index().Any(one => one.Item < 0 || one.Item >= problem.VariableCount || (one.Index > 0 && one.Item <= ones[one.Index - 1])))

@@ -58,7 +58,8 @@ internal sealed class FileReader(SourceText source, FormatEntry entry, ProblemCo
             throw source.Error(0, $"this is a Matrix Market file, and no {entry.Word} file. Use --format mtx, or maxcut if it is a graph.");
         // A cut is the same whether its sides are called 0 and 1 or -1 and 1.
         if (comments.SpinLine is { } line && !IsTerms && entry.Format != FileFormat.Maxcut)
-            throw source.Error(line, $"this comment makes it an Ising model, which a {entry.Word} file cannot be. Use --format ising if its lines are 'i j value'.");
+            throw source.Error(line,
+                $"this comment makes it an Ising model, which a {entry.Word} file cannot be. Use --format ising if its lines are 'i j value'.");
         if (entry.Format == FileFormat.Ising && comments is { HasVariableType: true, SpinLine: null })
             throw source.Error(0, "a comment says that its variables are binary, and those of an Ising model are spins. Use --format coo.");
     }

@@ -37,7 +37,8 @@ internal static class FormatTable
             (source, _) => [OpbReader.Read(source)]) { IsSelfContained = true },
         new(FileFormat.Bc, [".bc"], "BiqCrunch's. A pair counts twice, and column n + 1 holds half the linear terms.", Stated,
             (source, _) => [BiqCrunchReader.Read(source)]) { IsSelfContained = true },
-        new(FileFormat.Qaplib, [".qap"], "n, then the matrices A and B. Known values may follow n, or end the file.", "min of the sum of a_ij b_p(i)p(j)",
+        new(FileFormat.Qaplib, [".qap"], "n, then the matrices A and B. Known values may follow n, or end the file.",
+            "min of the sum of a_ij b_p(i)p(j)",
             (source, _) => [new Tokenizer(source).Read(QaplibReader.Read)]),
         new(FileFormat.Qkp, [".qkp"], "A name, n, the profits, the upper triangle, 0, the capacity, the weights. Or `n m int`, `i j q` from 0, "
             + "the weights, and a capacity for each problem.", "max",
@@ -47,7 +48,8 @@ internal static class FormatTable
             (source, comments) => [GraphReader.Read(source, comments)]),
         new(FileFormat.Coo, [".coo"], "Terms `i j q`, where `i i` is linear. With `# vartype=SPIN` it is `ising`.", "min",
             (source, _) => [TripletFormats.ReadTerms(source)]) { Write = CooWriter.Write },
-        new(FileFormat.Ising, [".ising", ".qh"], "The same in spins of -1 or 1, also after Qubist's line `sites lines`", "min of the sum of h s and J s s",
+        new(FileFormat.Ising, [".ising", ".qh"], "The same in spins of -1 or 1, also after Qubist's line `sites lines`",
+            "min of the sum of h s and J s s",
             (source, _) => [TripletFormats.ReadTerms(source)]) { Write = CooWriter.Write },
         new(FileFormat.Qubo, [".qubo"], "qbsolv's: `p qubo 0 n nodes couplers`, then `i j q` from 0", "min",
             (source, comments) => [QuboReader.Read(source, comments)]) { Write = QuboWriter.Write },
@@ -77,12 +79,14 @@ internal static class FormatTable
     /// <summary>The endings of the formats that can be written.</summary>
     public static string WrittenEndings => string.Join(", ", All.Where(entry => entry.Write is not null).Select(entry => entry.Endings[0]));
 
-    public static FormatEntry Of(FileFormat format) => All.FirstOrDefault(entry => entry.Format == format) ?? throw new ArgumentOutOfRangeException(nameof(format));
+    public static FormatEntry Of(FileFormat format) =>
+        All.FirstOrDefault(entry => entry.Format == format) ?? throw new ArgumentOutOfRangeException(nameof(format));
 
     /// <summary>In lower case, and without that of a compression.</summary>
     public static string EndingOf(string path) => Path.GetExtension(Compression.WithoutEnding(path)).ToLowerInvariant();
 
-    public static FormatEntry? ByEnding(string path) => EndingOf(path) is var ending ? All.FirstOrDefault(entry => entry.Endings.Contains(ending)) : null;
+    public static FormatEntry? ByEnding(string path) =>
+        EndingOf(path) is var ending ? All.FirstOrDefault(entry => entry.Endings.Contains(ending)) : null;
 
     /// <summary>The file's name without its folder and its format's ending. The ".0" of g05_60.0 is no such ending.</summary>
     public static string InstanceName(string path)

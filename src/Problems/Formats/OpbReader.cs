@@ -19,7 +19,8 @@ internal sealed class OpbReader(Tokenizer tokens)
     {
         var start = source.Bytes.AsSpan().TrimStart(" \t\r\n"u8);
         var hasObjective = FormatDetection.FirstLines(Tokenize(source), 1) is [[var first, ..]] && first.ToLowerInvariant() is "min" or "max";
-        return (start.Length > 12 && Ascii.EqualsIgnoreCase(start[..12], "* #variable="u8)) || (hasObjective && start.TrimEnd(" \t\r\n"u8) is [.., (byte)';']);
+        return (start.Length > 12 && Ascii.EqualsIgnoreCase(start[..12], "* #variable="u8))
+            || (hasObjective && start.TrimEnd(" \t\r\n"u8) is [.., (byte)';']);
     }
 
     public static Reading Read(SourceText source)
@@ -37,7 +38,8 @@ internal sealed class OpbReader(Tokenizer tokens)
         var numbers = new HashSet<int>();
         while (!scan.AtEnd && numbers.Count <= Limits.Variables)
         {
-            if (scan.Word("a word").TrimStart((byte)'~') is [(byte)'x', not (byte)'0', ..] name && int.TryParse(name[1..], NumberStyles.None, null, out var number))
+            if (scan.Word("a word").TrimStart((byte)'~') is [(byte)'x', not (byte)'0', ..] name
+                && int.TryParse(name[1..], NumberStyles.None, null, out var number))
                 numbers.Add(number);
         }
         return numbers.Order().Select(number => Variable(Encoding.ASCII.GetBytes(Problem.DefaultName(number - 1)))).ToArray();
@@ -55,7 +57,9 @@ internal sealed class OpbReader(Tokenizer tokens)
     private void ReadObjective()
     {
         var sense = tokens.Word("min:");
-        _model.Sense = Ascii.EqualsIgnoreCase(sense, "min"u8) ? Sense.Min : Ascii.EqualsIgnoreCase(sense, "max"u8) ? Sense.Max : throw tokens.Unexpected(sense, "min:");
+        _model.Sense = Ascii.EqualsIgnoreCase(sense, "min"u8) ? Sense.Min
+            : Ascii.EqualsIgnoreCase(sense, "max"u8) ? Sense.Max
+            : throw tokens.Unexpected(sense, "min:");
         ReadTerms(null);
         _model.Constant = _constant;
         EndStatement();
@@ -69,7 +73,9 @@ internal sealed class OpbReader(Tokenizer tokens)
         var length = word is [(byte)'<' or (byte)'>', (byte)'=', ..] ? 2 : word is [(byte)'=', ..] ? 1 : throw tokens.Unexpected(word, ">=, <= or =");
         var relation = (char)word[0];
         var number = word.Length > length ? word[length..] : tokens.Word("the right-hand side");
-        var side = Numbers.TryParse(number, out var value) ? Decimals.Add(Limits.RequireCoefficient(value), -_constant) : throw tokens.Unexpected(number, "the right-hand side");
+        var side = Numbers.TryParse(number, out var value)
+            ? Decimals.Add(Limits.RequireCoefficient(value), -_constant)
+            : throw tokens.Unexpected(number, "the right-hand side");
         row.Lower = relation == '<' ? row.Lower : side;
         row.Upper = relation == '>' ? row.Upper : side;
         _model.AddRow(row);

@@ -66,14 +66,17 @@ public static class ProblemFile
     /// <exception cref="InputException">The file cannot be read, or holds no problem that is 0-1 underneath.</exception>
     public static Problem Read(string path, FileFormat? format = null, Sense? sense = null) => ReadOne(path, format, sense).Problem;
 
-    /// <summary>Writes a problem in the format of the path's ending: .lp, .mps, .qplib, .qubo, .coo, .ising or .json, and then .gz if you like.</summary>
+    /// <summary>
+    /// Writes a problem in the format of the path's ending: .lp, .mps, .qplib, .qubo, .coo, .ising or .json, and then .gz if you like.
+    /// </summary>
     /// <param name="problem">The problem. For the last four formats, see <see cref="Problem.WithPenalties"/>.</param>
     /// <param name="path">The file, which is replaced.</param>
     /// <exception cref="ArgumentException">The ending is none of those, or its format cannot hold the problem.</exception>
     public static void Write(Problem problem, string path)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        var format = ModelWriter.FormatOf(path) ?? throw new ArgumentException($"The ending must be one of {FormatTable.WrittenEndings}.", nameof(path));
+        var format = ModelWriter.FormatOf(path)
+            ?? throw new ArgumentException($"The ending must be one of {FormatTable.WrittenEndings}.", nameof(path));
         var model = ModelWriter.ModelOf(problem, format);
         if (ModelWriter.Obstacle(model, format) is { } obstacle)
             throw new ArgumentException($"{path}: {obstacle}", nameof(problem));
@@ -122,7 +125,8 @@ public static class ProblemFile
     {
         var readings = FileReader.Read(source, format);
         var name = FormatTable.InstanceName(source.Name);
-        return source.Convert(() => readings.Select((reading, k) => ToInstance(reading, readings.Length > 1 ? $"{name}#{k + 1}" : name, sense)).ToList());
+        return source.Convert(() => readings.Select((reading, k) => ToInstance(reading, readings.Length > 1 ? $"{name}#{k + 1}" : name, sense))
+            .ToList());
     }
 
     private static Instance ToInstance(Reading reading, string name, Sense? sense)

@@ -1,6 +1,8 @@
 namespace Quadrille.Problems.Formats;
 
-/// <summary>QAPLIB: n, matrix A, matrix B. Rows wrap freely. Some copies put one or two known values after n, or the optimum on the last line.</summary>
+/// <summary>
+/// QAPLIB: n, matrix A, matrix B. Rows wrap freely. Some copies put one or two known values after n, or the optimum on the last line.
+/// </summary>
 internal static class QaplibReader
 {
     public static Reading Read(Tokenizer tokens)

@@ -3,15 +3,20 @@ namespace Quadrille.Problems.Formats;
 /// <summary>Quadratic knapsacks, in two layouts that their first lines tell apart.</summary>
 internal static class QkpReader
 {
-    public static bool HeadsEdges(string[] line) => line is [var n, var m, var type] && type.ToLowerInvariant() is "int" or "float" && (n + m).All(char.IsAsciiDigit);
+    public static bool HeadsEdges(string[] line) =>
+        line is [var n, var m, var type] && type.ToLowerInvariant() is "int" or "float" && (n + m).All(char.IsAsciiDigit);
 
     public static Reading[] Read(Tokenizer tokens)
     {
         string[] first = [tokens.Text("the instance's name"), .. tokens.RestOfLine()];
-        return HeadsEdges(first) ? ReadEdges(tokens, Numbers.Parse(first[0])!.Value, Numbers.Parse(first[1])!.Value) : [new Reading(ReadTriangle(tokens))];
+        return HeadsEdges(first)
+            ? ReadEdges(tokens, Numbers.Parse(first[0])!.Value, Numbers.Parse(first[1])!.Value)
+            : [new Reading(ReadTriangle(tokens))];
     }
 
-    /// <summary>After <c>n m int</c>: m profits <c>i j q</c> from 0, a line of weights, and a line of capacities, each of which makes a problem.</summary>
+    /// <summary>
+    /// After <c>n m int</c>: m profits <c>i j q</c> from 0, a line of weights, and a line of capacities, each of which makes a problem.
+    /// </summary>
     private static Reading[] ReadEdges(Tokenizer tokens, double n, double m)
     {
         Limits.Require(n <= Limits.Variables, "variables", Limits.Variables);
@@ -29,10 +34,13 @@ internal static class QkpReader
         var objective = profits.AsTerms().Problem;
         int[] items = [.. Enumerable.Range(0, weights.Length).Where(i => weights[i] != 0)];
         var row = new Constraint("capacity", items, Array.FindAll(weights, weight => weight != 0), double.NegativeInfinity, 0);
-        return [.. capacities.Select(capacity => new Reading(new Problem(Sense.Max, 0, objective.Linear, objective.Pairs, [row with { Upper = capacity }], null)))];
+        var problems = capacities.Select(capacity => new Problem(Sense.Max, 0, objective.Linear, objective.Pairs, [row with { Upper = capacity }], null));
+        return [.. problems.Select(problem => new Reading(problem))];
     }
 
-    /// <summary>Billionnet and Soutif's, after a name: n, n profits, the strict upper triangle by rows, 0, the capacity, n weights, free text.</summary>
+    /// <summary>
+    /// Billionnet and Soutif's, after a name: n, n profits, the strict upper triangle by rows, 0, the capacity, n weights, free text.
+    /// </summary>
     private static Problem ReadTriangle(Tokenizer tokens)
     {
         var n = tokens.Whole("the number of items", 1, Limits.Variables);

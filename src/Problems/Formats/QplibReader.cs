@@ -77,10 +77,17 @@ internal sealed class QplibReader(Tokenizer tokens)
     private void ReadProductsOfRows()
     {
         var products = new List<(int Row, Entry Product)>();
-        List("quadratic terms in constraints", () => products.Add((
-            Index("a constraint", _m),
-            new Entry(Index("a variable", _n, onLine: true), Index("a variable", _n, onLine: true), tokens.OnLine("a coefficient").Number("a coefficient")))));
-        _deferred.Add(() => products.ForEach(term => _model.AddProduct(term.Product.Value / 2, term.Product.Row, term.Product.Column, _model.Rows[term.Row])));
+        List("quadratic terms in constraints", () =>
+        {
+            var row = Index("a constraint", _m);
+            var (i, j) = (Index("a variable", _n, onLine: true), Index("a variable", _n, onLine: true));
+            products.Add((row, new Entry(i, j, tokens.OnLine("a coefficient").Number("a coefficient") / 2)));
+        });
+        _deferred.Add(() =>
+        {
+            foreach (var (row, (i, j, coefficient)) in products)
+                _model.AddProduct(coefficient, i, j, _model.Rows[row]);
+        });
     }
 
     private void ReadMatrix() => List("terms in constraints", () =>

@@ -33,5 +33,6 @@ internal static class BinaryLists
         writer.WriteArray<double>(matrix.Values);
     }
 
-    public static SparseMatrix ReadMatrix(this BinaryReader reader) => new(reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<double>());
+    public static SparseMatrix ReadMatrix(this BinaryReader reader) =>
+        new(reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<double>());
 }

@@ -53,10 +53,15 @@ internal static class OriginCodec
             reader.ReadList(() => ReadRow(reader)),
             reader.ReadMatrix(),
             reader.ReadList(() => new Sos1(reader.ReadString(), [.. reader.ReadArray<int>()])));
-        var codes = reader.ReadList(() => new Code(
-            reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32(), reader.ReadInt32() is var row and not None ? row : null));
+        var codes = reader.ReadList(() => ReadCode(reader));
         var helpers = reader.ReadList(reader.ReadArray<int>);
         return new Origin(model, codes, Array.ConvertAll(helpers, helper => new Helper((HelperKind)helper[0], helper[1], helper[2])));
+    }
+
+    private static Code ReadCode(BinaryReader reader)
+    {
+        var code = new Code(reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32());
+        return reader.ReadInt32() is var row and not None ? code with { DefiningRow = row } : code;
     }
 
     private static Column ReadColumn(BinaryReader reader)

@@ -32,10 +32,12 @@ public sealed partial class Problem
         if (values.Keys.Except(names).FirstOrDefault() is { } stranger)
             throw new ArgumentException($"'{stranger}' is no variable of this problem.", nameof(values));
         return OnesOf([.. names.Select((name, j) => values.GetValueOrDefault(name, UnlistedValue(j)))])
-            ?? throw new ArgumentException("A value is outside its variable's bounds, or is no integer.", nameof(values));
+            ?? throw new ArgumentException("A value is none that its variable's type, its bounds and the linear constraints allow.", nameof(values));
     }
 
-    /// <summary>The same problem as a QUBO, with its constraints as penalties. Its first variables are this problem's, and then come slacks.</summary>
+    /// <summary>
+    /// The same problem as a QUBO, with its constraints as penalties. Its first variables are this problem's, and then come slacks.
+    /// </summary>
     /// <param name="weight">What breaking a constraint costs at least. Null gives one that provably keeps the optimum.</param>
     /// <exception cref="ArgumentException">A constraint's numbers are too long for an exact penalty, or the QUBO would pass a limit.</exception>
     public Problem WithPenalties(double? weight = null)
@@ -70,5 +72,6 @@ public sealed partial class Problem
     /// <summary>The user's variables that are 1, without those that are constants.</summary>
     internal IEnumerable<string> NamesAtOne(IReadOnlyList<int> ones) => Origin is null
         ? ones.Select(VariableName)
-        : UserValues(ones).Index().Where(value => value.Item == 1 && !Origin.Model.Columns[value.Index].IsFixed).Select(value => UserVariableName(value.Index));
+        : UserValues(ones).Index().Where(value => value.Item == 1 && !Origin.Model.Columns[value.Index].IsFixed)
+            .Select(value => UserVariableName(value.Index));
 }

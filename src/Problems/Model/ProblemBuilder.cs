@@ -132,7 +132,9 @@ public sealed class ProblemBuilder : ITermSum
     {
         ArgumentNullException.ThrowIfNull(matrix);
         var (rows, columns) = (matrix.GetLength(0), matrix.GetLength(1));
-        return rows == columns ? rows : throw new ArgumentException($"The matrix has {rows} rows and {columns} columns, and must be square.", nameof(matrix));
+        return rows == columns
+            ? rows
+            : throw new ArgumentException($"The matrix has {rows} rows and {columns} columns, and must be square.", nameof(matrix));
     }
 
     /// <summary>Adds w (x_i + x_j - 2 x_i x_j), which is w when the ends differ.</summary>

@@ -15,7 +15,8 @@ internal static class DefiningRows
         var uses = Uses(model);
         foreach (var (r, row) in model.Rows.Index().Where(row => row.Item.Condition is null))
         {
-            var alone = model.Terms.ColumnsOf(r).ToArray().Where(j => uses[j] == 1 && IsCandidate(model.Columns[j]) && bounds[j].Lower < bounds[j].Upper);
+            var alone = model.Terms.ColumnsOf(r).ToArray()
+                .Where(j => uses[j] == 1 && IsCandidate(model.Columns[j]) && bounds[j].Lower < bounds[j].Upper);
             bool? isWhole = null;
             foreach (var j in alone.OrderBy(j => model.Columns[j].IsInteger))
             {

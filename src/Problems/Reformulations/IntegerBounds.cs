@@ -60,5 +60,6 @@ internal static class IntegerBounds
         return hasChanged;
     }
 
-    private static double Least(double coefficient, (double Lower, double Upper) bounds) => coefficient * (coefficient > 0 ? bounds.Lower : bounds.Upper);
+    private static double Least(double coefficient, (double Lower, double Upper) bounds) =>
+        coefficient * (coefficient > 0 ? bounds.Lower : bounds.Upper);
 }

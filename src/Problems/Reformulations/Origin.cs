@@ -32,6 +32,11 @@ internal sealed record Origin(UserModel Model, Code[] Codes, Helper[] Helpers)
     /// <summary>The 0-1 variables before the helpers. Two points are the same solution if they agree on these.</summary>
     public int Bits { get; } = Codes.Sum(code => code.Bits);
 
+    /// <summary>An integer that has no digits although its row leaves it a choice, so that its other values are no points of the problem.</summary>
+    public string? UnlistedInteger => Model.Columns
+        .Where((column, j) => column.IsInteger && Codes[j].DefiningRow is { } r && Model.Rows[r].Lower < Model.Rows[r].Upper)
+        .FirstOrDefault()?.Name;
+
     /// <summary>The user's variables at a point of the problem.</summary>
     public double[] Values(IReadOnlyList<int> ones)
     {

@@ -59,7 +59,8 @@ internal sealed class PenaltyForm
     {
         var row = given.ToIntegers() ?? throw new ReformulationException(
             $"the constraint '{given.Name}' has numbers that are too long for an exact penalty. Round them to a few decimals.");
-        var divisor = Math.Max(1, (double)row.Coefficients.Aggregate(BigInteger.Zero, (gcd, value) => BigInteger.GreatestCommonDivisor(gcd, new(value))));
+        var divisor = Math.Max(1,
+            (double)row.Coefficients.Aggregate(BigInteger.Zero, (gcd, value) => BigInteger.GreatestCommonDivisor(gcd, new(value))));
         var terms = row.Variables.Zip(row.Coefficients, (variable, value) => (Coefficient: value / divisor, Variable: variable)).ToList();
         var least = terms.Sum(term => Math.Min(0, term.Coefficient));
         var most = terms.Sum(term => Math.Max(0, term.Coefficient));
@@ -68,10 +69,7 @@ internal sealed class PenaltyForm
         if (lower == least && upper == most)
             return;
         if (lower > upper)
-        {
-            AddProduct([], 1, 1);
-            return;
-        }
+            throw new ReformulationException($"no point meets the constraint '{row.Name}', so the problem is infeasible, which a QUBO cannot be.");
         if (upper - lower > 1)
             terms.AddRange(Slack(row.Name, upper - lower));
         // No integer lies between two neighbours, so (g - lower)(g - upper) / 2 needs no slack there.

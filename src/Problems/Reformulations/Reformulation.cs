@@ -16,7 +16,11 @@ internal sealed class Reformulation
 {
     private const string Scope = "Quadrille solves problems that are 0-1 underneath";
 
+    /// <summary>Rounding may change a value of short decimals by this share of their last place.</summary>
+    private const double MostRounding = 1e-6;
+
     private readonly UserModel _model;
+    private readonly bool _isPlain;
     private readonly ProblemBuilder _builder;
     private readonly UniqueNames _names;
     private readonly Code[] _codes;
@@ -24,6 +28,8 @@ internal sealed class Reformulation
     private readonly Dictionary<int, int> _defined;
     private readonly RowLinearization _rows;
     private readonly RowSum _sum = new();
+    private readonly Expansion _objective;
+    private readonly Expansion _row;
 
     private Reformulation(UserModel model)
     {
@@ -34,6 +40,10 @@ internal sealed class Reformulation
         _bounds = IntegerBounds.Of(model);
         _defined = DefiningRows.Find(model, _bounds);
         _rows = new RowLinearization(_builder, _names, _codes);
+        _isPlain = model.IsPlain;
+        var hasLargeNumbers = !_isPlain && Array.Exists(model.Columns, column => column is { IsZeroOne: false, IsSpin: false });
+        _objective = new Expansion(_builder, isExact: hasLargeNumbers);
+        _row = new Expansion(_sum, isExact: hasLargeNumbers);
     }
 
     public static Problem Of(UserModel model)
@@ -44,10 +54,16 @@ internal sealed class Reformulation
         }
         catch (LimitException error) when (!model.IsPlain)
         {
-            var widest = model.Columns.Where(column => column.IsInteger && column.Upper - column.Lower > 2).MaxBy(column => column.Upper - column.Lower);
-            var advice = widest is null ? "" : $" Its widest integer is '{widest.Name}', whose bounds you could narrow.";
+            var advice = Advice(model);
             throw new ReformulationException($"as a 0-1 program with linear constraints, {error.Message}{advice}");
         }
+    }
+
+    private static string Advice(UserModel model)
+    {
+        var integers = model.Columns.Where(column => column is { IsInteger: true, IsZeroOne: false, IsSpin: false });
+        var largest = integers.MaxBy(column => Math.Max(-column.Lower, column.Upper));
+        return largest is null ? "" : $" Its largest integer is '{largest.Name}', whose bounds you could bring nearer to 0.";
     }
 
     private Problem Build()
@@ -60,13 +76,14 @@ internal sealed class Reformulation
         AddObjective();
         for (var r = 0; r < _model.Rows.Length; r++)
             AddRow(r);
+        FinishObjective();
         for (var j = 0; j < _codes.Length; j++)
             AddBounds(j);
         foreach (var set in _model.Sets)
             _rows.Add(set, _model);
         _rows.Finish();
         var problem = _builder.Build();
-        return _model.IsPlain ? problem : problem.With(new Origin(_model, _codes, [.. _rows.Helpers]));
+        return _isPlain ? problem : problem.With(new Origin(_model, _codes, [.. _rows.Helpers]));
     }
 
     private Code AddDigits(int j)
@@ -87,9 +104,13 @@ internal sealed class Reformulation
         return code;
     }
 
-    private static ReformulationException Refusal(Column column) => new(column.IsInteger
-        ? $"'{column.Name}' is an unbounded integer, from {Numbers.Format(column.Lower)} to {Numbers.Format(column.Upper)}. {Scope}; give it bounds."
-        : $"'{column.Name}' is continuous, and is neither one row's slack nor the objective. {Scope}; declare it binary or integer if it is.", column);
+    private static ReformulationException Refusal(Column column)
+    {
+        var cause = column.IsInteger
+            ? $"an unbounded integer, from {Numbers.Format(column.Lower)} to {Numbers.Format(column.Upper)}. {Scope}; give it bounds"
+            : $"continuous. {Scope}, with no such variable but a row's slack or the objective; declare it binary if it is";
+        return new ReformulationException($"'{column.Name}' is {cause}.", column);
+    }
 
     /// <summary>A small file with wide integers can stand for very many products, which are counted before they take memory.</summary>
     private void RequireRoom()
@@ -103,12 +124,38 @@ internal sealed class Reformulation
 
     private void AddObjective()
     {
-        _builder.AddConstant(_model.Constant);
+        _objective.AddConstant(_model.Constant);
         for (var j = 0; j < _codes.Length; j++)
-            _builder.AddLinear(_model.Columns[j].Cost, _codes[j]);
+            _objective.AddLinear(_model.Columns[j].Cost, _codes[j]);
         foreach (var (i, j, coefficient) in _model.Products)
-            _builder.AddProduct(coefficient, _codes[i], _codes[j]);
+            _objective.AddProduct(coefficient, _codes[i], _codes[j]);
     }
+
+    private void FinishObjective()
+    {
+        var error = _objective.Flush();
+        if (error == 0)
+            return;
+        var numbers = _model.Columns.Select(column => column.Cost).Concat(_model.Products.Select(product => product.Value));
+        if (Decimals.Places([_model.Constant, .. numbers]) is { } places && error * Decimals.Power(places) > MostRounding)
+            throw TooLong("the objective");
+    }
+
+    /// <summary>A row of short decimals has no tolerance, so its 0-1 form must be of short decimals too.</summary>
+    private void RequireExact(int r, double error)
+    {
+        var row = _model.Rows[r];
+        var variables = _model.Terms.ColumnsOf(r).ToArray().Concat(row.Products?.SelectMany(product => new[] { product.Row, product.Column }) ?? []);
+        if (!variables.Any(j => _model.Columns[j] is { IsInteger: true, IsZeroOne: false, IsSpin: false }))
+            return;
+        double[] given = [row.Lower, row.Upper, .. _model.Terms.ValuesOf(r), .. row.Products?.Select(product => product.Value) ?? []];
+        double[] sides = [Decimals.Add(row.Lower, -_sum.Constant), Decimals.Add(row.Upper, -_sum.Constant)];
+        double[] made = [_sum.Constant, .. sides, .. _sum.Terms.Select(term => term.Coefficient), .. _sum.Products.Values];
+        if (Decimals.Places(given) is not null && (error > 0 || Decimals.Places(made) is null))
+            throw TooLong($"the constraint '{_model.RowName(r)}'");
+    }
+
+    private ReformulationException TooLong(string what) => new($"as a 0-1 program, {what} needs numbers of more than 15 digits.{Advice(_model)}");
 
     private void AddRow(int r)
     {
@@ -116,7 +163,9 @@ internal sealed class Reformulation
         if (double.IsPositiveInfinity(row.Lower) || double.IsNegativeInfinity(row.Upper))
             throw new ReformulationException($"the constraint '{_model.RowName(r)}' has an infinite side that no point can meet.");
         _sum.Clear();
-        _sum.AddRow(1, _model, r, _codes);
+        _row.AddRow(1, _model, r, _codes);
+        if (_row.Flush() is var error && !_isPlain)
+            RequireExact(r, error);
         if (_defined.TryGetValue(r, out var defined))
             AddDefiningRow(r, defined);
         else if (row.Condition is not var (j, value))
@@ -124,7 +173,8 @@ internal sealed class Reformulation
         else if (_model.Columns[j].IsZeroOne)
             _rows.AddIf(_codes[j].FirstBit, value, _sum, row.Lower, row.Upper, _model.RowName(r));
         else
-            throw new ReformulationException($"'{_model.Columns[j].Name}' is the indicator of '{_model.RowName(r)}', and must be binary.", _model.Columns[j]);
+            throw new ReformulationException($"'{_model.Columns[j].Name}' is the indicator of '{_model.RowName(r)}', and must be binary.",
+                _model.Columns[j]);
     }
 
     /// <summary>With g the rest of the row, the variable's bounds become bounds on g. Its cost makes it (side - g) / coefficient.</summary>
@@ -144,8 +194,8 @@ internal sealed class Reformulation
             if (stopsAtItsBound && row.Lower != row.Upper)
                 throw Refusal(column);
             var factor = Decimals.Divide(column.Cost, coefficient);
-            _builder.AddConstant(Decimals.Multiply(factor, side));
-            _builder.AddRow(-factor, _model, r, _codes);
+            _objective.AddLinear(factor, new Code(Offset: side));
+            _objective.AddRow(-factor, _model, r, _codes);
         }
         var lower = Decimals.Add(row.Lower, -highest);
         var upper = Decimals.Add(row.Upper, -lowest);
@@ -166,6 +216,7 @@ internal sealed class Reformulation
         else if (!long.IsPow2(code.Most + 1))
             Add(Enumerable.Range(0, code.Bits).Select(bit => (code.Weight(bit), code.FirstBit + bit)), double.NegativeInfinity, code.Most);
 
-        void Add(IEnumerable<(double, int)> terms, double lower, double upper) => _builder.AddConstraint(terms, lower, upper, $"bounds_{column.Name}");
+        void Add(IEnumerable<(double, int)> terms, double lower, double upper) =>
+            _builder.AddConstraint(terms, lower, upper, $"bounds_{column.Name}");
     }
 }

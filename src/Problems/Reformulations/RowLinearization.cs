@@ -34,7 +34,8 @@ internal sealed class RowLinearization(ProblemBuilder builder, UniqueNames names
             var limit = Decimals.Add(side, -sum.Constant);
             (double, int) release = (-m, variable);
             // An M must not go into a number that has a tolerance, which would grow with it.
-            if (value && Decimals.Places([limit, .. terms.Select(term => term.Coefficient)]) is not null && Decimals.Places(Decimals.Add(limit, m)) is not null)
+            if (value && Decimals.Places([limit, .. terms.Select(term => term.Coefficient)]) is not null
+                && Decimals.Places(Decimals.Add(limit, m)) is not null)
             {
                 release = (m, variable);
                 limit = Decimals.Add(limit, m);
@@ -94,7 +95,7 @@ internal sealed class RowLinearization(ProblemBuilder builder, UniqueNames names
     {
         var isNonZero = AddHelper(new Helper(HelperKind.NonZero, j), "used");
         var sum = new RowSum();
-        sum.AddLinear(1, codes[j]);
+        new Expansion(sum, isExact: false).AddLinear(1, codes[j]);
         AddIf(isNonZero, value: false, sum, 0, 0, $"zero_{name}");
         return isNonZero;
     }

@@ -113,7 +113,8 @@ internal sealed class SweepData
                 continue;
             var result = row.Result;
             instance.Consider(result?.Objective);
-            (row.State is TaskState.Done or TaskState.Failed ? Runs : Missing).Add(new RunFacts(row.Run.Id, instance, Shared(row.Run.ToSettings() with { Seed = 0, Start = null }), row.Run.Seed ?? 0)
+            (row.State is TaskState.Done or TaskState.Failed ? Runs : Missing)
+                .Add(new RunFacts(row.Run.Id, instance, Shared(row.Run.ToSettings() with { Seed = 0, Start = null }), row.Run.Seed ?? 0)
             {
                 IsSolved = row.State == TaskState.Done && result?.Status is SolveStatus.Optimal or SolveStatus.Infeasible,
                 IsFailed = row.State == TaskState.Failed,

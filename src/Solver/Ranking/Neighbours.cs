@@ -41,7 +41,8 @@ internal sealed class Neighbours(SolveMonitor monitor)
     {
         if (_form.Structure is Structure.Assignment square)
             return Exchanges(square, x);
-        var changes = Enumerable.Range(0, _pool.Distinguishing).Select(i => (Variable: i, Change: ChangeOfFlip(x, i))).OrderBy(flip => flip.Change).ToList();
+        var changes = Enumerable.Range(0, _pool.Distinguishing)
+            .Select(i => (Variable: i, Change: ChangeOfFlip(x, i))).OrderBy(flip => flip.Change).ToList();
         var downs = changes.Where(flip => x[flip.Variable]).Take(_size + ExtraFlips).ToList();
         var ups = changes.Where(flip => !x[flip.Variable]).Take(_size + ExtraFlips).ToList();
         var swaps =

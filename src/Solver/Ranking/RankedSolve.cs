@@ -35,6 +35,8 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
 
     public void Run()
     {
+        if (_form.Problem.Origin?.UnlistedInteger is { } name)
+            monitor.Remark ??= $"solutions that differ only in the unbounded integer '{name}' count as one. Give it bounds to list them too.";
         var isProved = SolveWhole();
         if (UsesNeighbours)
             new Neighbours(monitor).Fill();
@@ -73,7 +75,8 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
         var hasFixedCount = HasFixedCount;
         while (_solved.TryDequeue(out var next, out var value))
         {
-            foreach (var part in next.Region.Without(_form.Point(next.Optimum), _pool.Distinguishing, hasFixedCount).TakeWhile(_ => value < _pool.Threshold))
+            var parts = next.Region.Without(_form.Point(next.Optimum), _pool.Distinguishing, hasFixedCount);
+            foreach (var part in parts.TakeWhile(_ => value < _pool.Threshold))
             {
                 if (monitor.ShouldStop || !(Recall(part) || Search(part)))
                     return false;
@@ -132,7 +135,10 @@ internal sealed class RankedSolve(SolveMonitor monitor, Action<SolveMonitor, boo
         var settings = monitor.Settings with { TimeLimit = monitor.Remaining, MemoryLimit = null, Solutions = 1, Start = null };
         settings = isWhole ? settings : settings with { Target = null, GapLimit = 0 };
         var news = new News(monitor, onNews);
-        using var part = news.Part = new SolveMonitor(form, settings, news, monitor, monitor.Token) { BoundOfWhole = isWhole ? bound => bound : null };
+        using var part = news.Part = new SolveMonitor(form, settings, news, monitor, monitor.Token)
+        {
+            BoundOfWhole = isWhole ? bound => bound : null,
+        };
         part.Journal = isWhole ? monitor.Journal : new Journal();
         if (_pool.BestIn(region) is { } known)
             part.Offer([.. known.Solution]);

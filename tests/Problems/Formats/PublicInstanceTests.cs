@@ -7,7 +7,8 @@ namespace Quadrille.Tests.Problems.Formats;
 public sealed class PublicInstanceTests
 {
     /// <summary>The rows marked as refused that are 0-1 underneath.</summary>
-    private static readonly string[] Reformulated = ["lp/minlplib/nvs03.lp", "lp/minlplib/st_test2.lp", "mps/scip_tltr.mps", "qplib/QPLIB_1976.qplib"];
+    private static readonly string[] Reformulated = ["lp/minlplib/nvs03.lp",
+        "lp/minlplib/st_test2.lp", "mps/scip_tltr.mps", "qplib/QPLIB_1976.qplib"];
 
     /// <summary>SCIP reads no QPLIB file, so the last is compared with its LP copy below.</summary>
     [Fact]

@@ -46,7 +46,8 @@ public sealed class ReaderTests
         var packed = new MemoryStream();
         using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
             gzip.Write(Encoding.UTF8.GetBytes(text));
-        string[] typed = [text.Replace("\n", "\r\n"), text.Replace('\n', '\r'), text.Replace(' ', '\t'), "\n" + text.Replace("\n", "  \n\n"), text.TrimEnd(),
+        string[] typed = [text.Replace("\n", "\r\n"), text.Replace('\n', '\r'),
+            text.Replace(' ', '\t'), "\n" + text.Replace("\n", "  \n\n"), text.TrimEnd(),
             text.Replace(' ', '\u00A0'), isJson ? text : text.ToUpperInvariant(), text.ToLowerInvariant()];
         byte[][] saved =
         [
@@ -195,7 +196,8 @@ public sealed class ReaderTests
     public void A_mutated_file_gives_a_problem_or_a_refusal_and_never_a_huge_allocation(FileFormat format, string clean)
     {
         var random = new SplitMix64((ulong)format);
-        string[] pieces = ["", " ", "\n", "-", "0", "1", "2", "40000000", "99999999999", "1e999", "nan", "inf", "[", "]", "*", "^", "/", ":", "<=", "=", ",", ";", "\"", "#", "é", "\0", "End", "RHS", "c", ".", "{", "}", "~"];
+        string[] pieces = ["", " ", "\n", "-", "0", "1", "2", "40000000", "99999999999", "1e999", "nan", "inf", "[", "]", "*",
+            "^", "/", ":", "<=", "=", ",", ";", "\"", "#", "é", "\0", "End", "RHS", "c", ".", "{", "}", "~"];
         var refusals = RandomProblems.Seeds(3000).Count(seed =>
         {
             var text = clean;

@@ -35,7 +35,9 @@ public sealed class WriterTests
             var copy = ProblemFile.Read(scratch.PathOf(name));
             Assert.Equal((problem.Sense, problem.Names), (copy.Sense, copy.Names));
             Assert.All(Enumeration.Subsets(problem.VariableCount), ones => Assert.Equal(
-                SolutionChecker.Objective(problem, ones).ToDouble(), SolutionChecker.Objective(copy, ones).ToDouble(), tolerance: data == Data.Real ? 1e-16 : 0));
+                SolutionChecker.Objective(problem, ones).ToDouble(), SolutionChecker.Objective(copy, ones).ToDouble(), tolerance: data == Data.Real
+                    ? 1e-16
+                    : 0));
         }
     }
 

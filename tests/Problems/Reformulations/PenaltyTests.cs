@@ -21,7 +21,7 @@ public sealed class PenaltyTests
             var problem = RandomProblems.Make(seed, data, size: 4);
             if (Record.Exception(() => problem.WithPenalties()) is { } refusal)
             {
-                Assert.Contains("lost in rounding", refusal.Message);
+                Assert.Matches(Enumeration.Optimum(problem) is null ? "no point meets|lost in rounding" : "lost in rounding", refusal.Message);
                 continue;
             }
             var (qubo, _, rounding) = PenaltyForm.Of(problem, null);

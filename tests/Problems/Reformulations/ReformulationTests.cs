@@ -25,9 +25,11 @@ public sealed class ReformulationTests
             Assert.Equal(ProblemCodec.Id(model.Build()), ProblemCodec.Id(problem));
             foreach (var (point, value) in expected)
             {
-                var ones = problem.Solution(point.Split(' ').Index().Where(each => HasVariable(problem, each.Index)).ToDictionary(each => $"v{each.Index}", each => Repository.Number(each.Item)));
+                var ones = problem.Solution(point.Split(' ').Index().Where(each => HasVariable(problem, each.Index))
+                    .ToDictionary(each => $"v{each.Index}", each => Repository.Number(each.Item)));
                 var objective = SolutionChecker.Objective(problem, ones).ToDouble();
-                Assert.True(SolutionChecker.Refute(problem, ones, objective) is null, $"seed {seed}, {point}: {SolutionChecker.Refute(problem, ones, objective)}");
+                Assert.True(SolutionChecker.Refute(problem, ones, objective) is null,
+                    $"seed {seed}, {point}: {SolutionChecker.Refute(problem, ones, objective)}");
                 Assert.Equal(value, objective, tolerance: data == Data.Real ? 1e-13 : 0);
             }
             if (problem.VariableCount > 11 || problem.Origin is null)
@@ -82,7 +84,8 @@ public sealed class ReformulationTests
             var result = QuadraticSolver.Solve(problem);
             using var scip = new ScipBaseline(scratch.Write("f.lp", text));
             var expected = scip.Solve(10).Objective;
-            Assert.True(expected is null ? result.Status == SolveStatus.Infeasible : Math.Abs(expected.Value - result.Objective!.Value) < 1e-5, $"{text}{expected} {result}");
+            Assert.True(expected is null ? result.Status == SolveStatus.Infeasible : Math.Abs(expected.Value - result.Objective!.Value) < 1e-5,
+                $"{text}{expected} {result}");
             Assert.True(result.Solution is null || SolutionChecker.Refute(problem, result.Solution, result.Objective!.Value) is null, text);
             read++;
         }
@@ -118,6 +121,23 @@ public sealed class ReformulationTests
         Assert.Equal(optimum, Enumeration.Optimum(problem));
     }
 
+    [Theory]
+    [InlineData("max\n n\nst\n [ 0.123456789 n^2 - 0.246913578 n * m + 0.123456789 m^2 ] <= 0\nbounds\n 5001 <= n <= 5003\n 5002 <= m <= 5005\n", 5003)]
+    [InlineData("min\n [ 0.3 n^2 - 0.6 n * m + 0.3 m^2 ] + 0.001 n - 0.001 m\nbounds\n 10000001 <= n <= 10000003\n 10000002 <= m <= 10000005\n", 0)]
+    public void Large_bounds_cancel_exactly(string text, double optimum) =>
+        Assert.Equal(optimum, Enumeration.Optimum(Texts.Read("f.lp", text + "gen\n n m\nend")));
+
+    [Theory]
+    [InlineData("min\n [ 0.3 n^2 ] + 0.001 n\nbounds\n n <= 1e8\n", "the objective needs numbers of more than 15 digits")]
+    [InlineData("min\n n\nst\n c: [ 0.3 n^2 ] + 0.001 n >= 5\nbounds\n n <= 1e8\n", "'c' needs numbers of more than 15 digits")]
+    public void Short_decimals_that_would_be_rounded_are_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Texts.Read("f.lp", text + "gen\n n\nend")).Message);
+
+    [Fact]
+    public void A_ranking_names_an_integer_whose_other_values_it_cannot_list() => Assert.Contains(
+        "unbounded integer 'z'",
+        QuadraticSolver.Solve(Texts.Read("f.lp", "min\n z\nst\n z - 5 a >= 0\ngen\n z\n" + Three), new SolveSettings { Solutions = 3 }).Note);
+
     [Fact]
     public void The_checker_holds_a_solution_to_the_users_model_and_not_only_to_its_0_1_form()
     {
@@ -142,15 +162,18 @@ public sealed class ReformulationTests
         var products = names.SelectMany((first, k) => names.Take(k).Select(second => $"+ {first} * {second}\n"));
         var text = $"min\n [ {string.Concat(products)} ]\nbounds\n{string.Concat(names.Select(name => $" {name} <= 1e12\n"))}general\n {string.Join(' ', names)}\nend";
         var before = GC.GetAllocatedBytesForCurrentThread();
-        Assert.Matches("more than 50,000,000 non-zeros.*widest integer is 'n1'", Assert.Throws<InputException>(() => Texts.Read("f.lp", text)).Message);
+        Assert.Matches("more than 50,000,000 non-zeros.*largest integer is 'n1'", Assert.Throws<InputException>(() => Texts.Read("f.lp", text))
+            .Message);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20 << 20);
     }
 
     [Fact]
     public void The_builders_for_a_matrix_a_graph_and_a_qap_make_the_problems_of_their_files()
     {
-        Assert.Equal(ProblemCodec.Id(Texts.Read("f.csv", "1,-2\n3,4")), ProblemCodec.Id(ProblemBuilder.FromMatrix(new double[,] { { 1, -2 }, { 3, 4 } }).Build()));
-        Assert.Equal(ProblemCodec.Id(Texts.Read("f.mc", "3 2\n1 2 5\n3 2 -1")), ProblemCodec.Id(ProblemBuilder.FromGraph(3, [(0, 1, 5), (2, 1, -1)]).Build()));
+        Assert.Equal(ProblemCodec.Id(Texts.Read("f.csv", "1,-2\n3,4")),
+            ProblemCodec.Id(ProblemBuilder.FromMatrix(new double[,] { { 1, -2 }, { 3, 4 } }).Build()));
+        Assert.Equal(ProblemCodec.Id(Texts.Read("f.mc", "3 2\n1 2 5\n3 2 -1")),
+            ProblemCodec.Id(ProblemBuilder.FromGraph(3, [(0, 1, 5), (2, 1, -1)]).Build()));
         var qap = Problem.FromQap(new double[,] { { 0, 1 }, { 2, 0 } }, new double[,] { { 0, 3 }, { 4, 0 } });
         Assert.Equal(ProblemCodec.Id(Texts.Read("f.qap", "2\n0 1\n2 0\n0 3\n4 0")), ProblemCodec.Id(qap));
         Assert.Contains("must be square", Assert.Throws<ArgumentException>(() => ProblemBuilder.FromMatrix(new double[2, 3])).Message);

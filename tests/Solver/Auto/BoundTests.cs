@@ -38,7 +38,8 @@ public sealed class BoundTests
             var values = Enumeration.Subsets(10)
                 .Select(ones => SolutionChecker.Evaluate(problem, problem.OnesOf(problem.UserValues(ones))!))
                 .Where(point => point.IsFeasible).Select(point => (double?)point.Objective.ToDouble()).ToList();
-            Enumeration.AssertProved(problem, problem.Sense == Sense.Min ? values.Min() : values.Max(), Solve("partitions", problem), $"seed {seed}, {data}");
+            Enumeration.AssertProved(problem, problem.Sense == Sense.Min ? values.Min() : values.Max(),
+                Solve("partitions", problem), $"seed {seed}, {data}");
             Assert.Equal(Fit.None, Roster.Named("partitions").Judge(new MinForm(SpecialProblems.Clusters(random, data, isLocal: false))));
         }
     }

@@ -98,7 +98,8 @@ public sealed class RankingTests
     {
         var problem = new Generator(Family.Qubo, 12, Seed: 1).Generate().Problem;
         using var monitor = new SolveMonitor(new MinForm(problem), new SolveSettings { Solutions = 5 });
-        new RankedSolve(monitor, (part, isWhole) => (isWhole ? each => AutoMethod.Solve(each) : (Action<SolveMonitor>)(each => each.Stop(StopReason.TimeLimit)))(part)).Run();
+        new RankedSolve(monitor, (part,
+            isWhole) => (isWhole ? each => AutoMethod.Solve(each) : (Action<SolveMonitor>)(each => each.Stop(StopReason.TimeLimit)))(part)).Run();
         var result = monitor.Snapshot();
         Assert.Equal((SolveStatus.Feasible, StopReason.TimeLimit, 0), (result.Status, result.StopReason, result.Gap));
         Assert.Contains("the others are not", result.Note);
@@ -135,27 +136,32 @@ public sealed class RankingTests
         var settings = new SolveSettings { Method = Method.Heuristic, IterationLimit = 3000, Solutions = 300 };
         var near = QuadraticSolver.Solve(problem, settings).Solutions[^1];
         var result = QuadraticSolver.Solve(problem, settings with { Solutions = 1, IterationLimit = 3, Seed = 7, Start = near.Solution });
-        Assert.True(problem.Sense == Sense.Min ? result.Objective < near.Objective : result.Objective > near.Objective, $"{near.Objective}: {result}");
+        Assert.True(problem.Sense == Sense.Min ? result.Objective < near.Objective : result.Objective > near.Objective,
+            $"{near.Objective}: {result}");
     }
 
     private static void Bare(SolveMonitor monitor) =>
-        new RankedSolve(monitor, (part, _) => AutoMethod.Solve(part, new AutoOptions { UsesHeuristic = false, FirstSlice = 0 })) { UsesNeighbours = false }.Run();
+        new RankedSolve(monitor,
+            (part, _) => AutoMethod.Solve(part, new AutoOptions { UsesHeuristic = false, FirstSlice = 0 })) { UsesNeighbours = false }.Run();
 
     private static void AssertRanked(Problem problem, int k, SolveResult result, string context)
     {
         var sign = problem.Sense == Sense.Min ? 1 : -1;
-        var expected = Enumeration.FeasiblePoints(problem).Select(ones => SolutionChecker.Objective(problem, ones).ToDouble()).OrderBy(value => sign * value).Take(k).ToList();
+        var expected = Enumeration.FeasiblePoints(problem).Select(ones => SolutionChecker.Objective(problem, ones).ToDouble())
+            .OrderBy(value => sign * value).Take(k).ToList();
         Enumeration.AssertProved(problem, expected.Count == 0 ? null : expected[0], result, context);
         AssertListed(problem, result, context);
         Assert.Equal((context, expected.Count), (context, result.Solutions.Count));
         Assert.All(expected.Zip(result.Solutions), pair => Assert.True(
-            Math.Abs(pair.First - pair.Second.Objective) <= (problem.HasIntegerObjective ? 0 : 1e-12), $"{context}: {pair.Second.Objective} for {pair.First}"));
+            Math.Abs(pair.First - pair.Second.Objective) <= (problem.HasIntegerObjective ? 0 : 1e-12),
+                $"{context}: {pair.Second.Objective} for {pair.First}"));
     }
 
     private static void AssertListed(Problem problem, SolveResult result, string context)
     {
         var sign = problem.Sense == Sense.Min ? 1 : -1;
-        Assert.All(result.Solutions, ranked => Assert.Equal((context, null), (context, SolutionChecker.Refute(problem, ranked.Solution, ranked.Objective))));
+        Assert.All(result.Solutions,
+            ranked => Assert.Equal((context, null), (context, SolutionChecker.Refute(problem, ranked.Solution, ranked.Objective))));
         Assert.Distinct(result.Solutions.Select(ranked => string.Join(' ', ranked.Solution)));
         Assert.Equal(result.Solutions.Select(ranked => sign * ranked.Objective).Order(), result.Solutions.Select(ranked => sign * ranked.Objective));
     }

@@ -24,7 +24,8 @@ internal static class FormatDetection
         if (stated is FileFormat.Maxcut)
             return ByGraphEnding(source, comments);
         if (stated is FileFormat.Coo)
-            return (FileFormat.Coo, comments.HasVariableType ? null : "read as a QUBO, since no comment gives its vartype. Use --format ising if it is in spins.");
+            return (FileFormat.Coo,
+                comments.HasVariableType ? null : "read as a QUBO, since no comment gives its vartype. Use --format ising if it is in spins.");
 
         if (FormatTable.EndingOf(source.Name) is ".yaml" or ".yml")
             throw source.Error(0, "this is a sweep file, and no instance. Give it to 'quadrille run'.");
@@ -32,7 +33,11 @@ internal static class FormatDetection
         if (lines.Count == 0)
             throw source.Error(0, "the file is empty.");
         if (MatrixMarketReader.Fits(source, comments))
-            return (MatrixMarketReader.IsPattern(comments) ? throw Fits(source, "a Matrix Market pattern", "--format maxcut if it is a graph, or mtx for x'Qx") : FileFormat.Mtx, null);
+        {
+            return MatrixMarketReader.IsPattern(comments)
+                ? throw Fits(source, "a Matrix Market pattern", "--format maxcut if it is a graph, or mtx for x'Qx")
+                : (FileFormat.Mtx, null);
+        }
         if (stated is FileFormat.Mtx && lines[0].Length != 2)
             return (FileFormat.Mtx, null);
         if (lines[0][0][0] == '{' || (stated is FileFormat.Bqm && source.Bytes.AsSpan().Contains((byte)'{')))
@@ -62,7 +67,8 @@ internal static class FormatDetection
 
     /// <summary>The refusal of a file that is as likely a list of terms as what its shape suggests.</summary>
     public static InputException FitsListToo(SourceText source, FileFormat format, string description) =>
-        Fits(source, $"{description}, or {ListShape.Description}", $"--format {FormatTable.Of(format).Word} for the first, and otherwise {ListShape.Formats}");
+        Fits(source, $"{description}, or {ListShape.Description}",
+            $"--format {FormatTable.Of(format).Word} for the first, and otherwise {ListShape.Formats}");
 
     private static (FileFormat, string?) ByGraphEnding(SourceText source, ProblemComments comments) => comments.ObjectiveOffsetLine is null
         ? (FileFormat.Maxcut, null)
@@ -139,10 +145,13 @@ internal static class FormatDetection
         var isSparse = FormatTable.EndingOf(source.Name) == ".sparse";
         var (hasDiagonal, hasZero) = isSparse ? (true, false) : Indices(source, skipsFirstLine: true);
         if (!hasDiagonal)
-            return (FileFormat.Maxcut, "read as a max-cut graph, because it has no diagonal entries. Use --format biqmac if it is a matrix to minimise.");
+            return (FileFormat.Maxcut,
+                "read as a max-cut graph, because it has no diagonal entries. Use --format biqmac if it is a matrix to minimise.");
         if (hasZero)
-            throw Fits(source, "a list of terms from 0 under the line 'n m'", "--format ising for spins, coo if a pair counts once, or biqmac if it counts twice");
-        return (FileFormat.Biqmac, $"read as a Biq Mac matrix to minimise, in which a pair counts twice, because {(isSparse ? "of its ending" : "it has diagonal entries")}. "
+            throw Fits(source, "a list of terms from 0 under the line 'n m'",
+                "--format ising for spins, coo if a pair counts once, or biqmac if it counts twice");
+        var because = isSparse ? "of its ending" : "it has diagonal entries";
+        return (FileFormat.Biqmac, $"read as a Biq Mac matrix to minimise, in which a pair counts twice, because {because}. "
             + "Use --format maxcut if it is a graph, or --sense max if it is one of MQLib's.");
     }
 
@@ -161,7 +170,8 @@ internal static class FormatDetection
             if (hasIndexColumn && !tokens.AtLineEnd)
                 i = tokens.Word("an index");
             var j = tokens.AtLineEnd ? [] : tokens.Word("an index");
-            hasDiagonal |= i.SequenceEqual(j) || (!skipsFirstLine && Numbers.TryParse(i, out var first) && Numbers.TryParse(j, out var second) && first == second);
+            hasDiagonal |= i.SequenceEqual(j)
+                || (!skipsFirstLine && Numbers.TryParse(i, out var first) && Numbers.TryParse(j, out var second) && first == second);
             hasZero |= i is [(byte)'0'] || j is [(byte)'0'];
         }
         return (hasDiagonal, hasZero);

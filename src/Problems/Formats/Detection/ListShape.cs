@@ -17,7 +17,8 @@ internal sealed record ListShape(string[] Header, double? Size, List<string[]> B
 
     public bool HasCounts { get; private init; }
 
-    public bool IsTerms => Body.Count > 0 && Body.TrueForAll(line => line is [_, _, var value] && HasIndices(line) && Numbers.Parse(value) is not null);
+    public bool IsTerms =>
+        Body.Count > 0 && Body.TrueForAll(line => line is [_, _, var value] && HasIndices(line) && Numbers.Parse(value) is not null);
 
     public bool IsEdges => Header.Length == 2
         || (Header.Length == 0 && Body.Count > 0 && Body.TrueForAll(line => line is [_, _] or [_, _, ['{', ..], ..] && HasIndices(line)));
@@ -26,7 +27,8 @@ internal sealed record ListShape(string[] Header, double? Size, List<string[]> B
 
     /// <summary>Whether it can be nothing but a list, or its header says that it is one. Then even a list with a bad cell is read as such.</summary>
     public bool IsSurelyList => Header.Length > 0
-        ? Body.Count >= LeastRowsOfList || IsTerms || (Header.Length == 2 && Body.TrueForAll(line => line.Length == 2 && HasIndices(line)))
+        ? Body.Count >= LeastRowsOfList || (IsTerms && (Body.Count != Header.Length || TermLists.NamesValue(Header[^1])))
+            || (Header.Length == 2 && Body.TrueForAll(line => line.Length == 2 && HasIndices(line)))
         : IsList && (Body.Count >= LeastRowsOfList || Body[0] is [_, _, ['{', ..], ..]);
 
     public static ListShape Of(SourceText source)

@@ -6,7 +6,7 @@ namespace Quadrille.Problems.Formats;
 /// </summary>
 internal static class TermLists
 {
-    private static readonly string[] IndexPairs = ["i j", "u v", "row col", "row column", "source target", "from to", "src dst"];
+    private static readonly string[] IndexPairs = ["i j", "u v", "row col", "row column", "source target", "from to", "src dst", "node1 node2"];
 
     private static readonly string[] ValueWords =
         ["value", "val", "weight", "bias", "coefficient", "coeff", "coef", "cost", "data", "qij", "q_ij"];
@@ -15,7 +15,12 @@ internal static class TermLists
     public static bool HasIndices(double[][] rows) => rows.All(row => row is [>= 0, >= 0, ..] && row[..2].All(double.IsInteger));
 
     /// <summary>Whether a header's first words name two indices, and no variables.</summary>
-    public static bool NamesIndices(string[] labels) => labels.Length > 1 && IsHeader(labels) && IndexPairs.Contains($"{labels[0]} {labels[1]}".ToLowerInvariant());
+    public static bool NamesIndices(string[] labels) =>
+        labels.Length > 1 && IsHeader(labels) && NamesEnds(labels[0], labels[1]);
+
+    public static bool NamesEnds(string first, string second) => IndexPairs.Contains($"{first} {second}".ToLowerInvariant());
+
+    public static bool NamesValue(string label) => ValueWords.Contains(label.ToLowerInvariant());
 
     /// <summary>Whether the file has as many numbers after its first as the two matrices of a QAP.</summary>
     public static bool HasSizeOfQap(SourceText source, double n)

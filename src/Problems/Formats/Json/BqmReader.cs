@@ -81,7 +81,8 @@ internal sealed class BqmReader(SourceText source)
         for (var k = 0; k < quadratic.Count; k++)
         {
             if (heads[k] == tails[k] || Math.Max(heads[k], tails[k]) >= labels.Count)
-                throw source.Error(0, $"interaction {k} joins the positions {heads[k]} and {tails[k]}, which must be two of 0 to {labels.Count - 1}.");
+                throw source.Error(0,
+                    $"interaction {k} joins the positions {heads[k]} and {tails[k]}, which must be two of 0 to {labels.Count - 1}.");
             builder.AddTerm(quadratic[k], heads[k], tails[k]);
         }
         var terms = _isNegated ? builder.Build().Negated() : builder.Build();
@@ -89,5 +90,6 @@ internal sealed class BqmReader(SourceText source)
     }
 
     private T Required<T>(T? value, string field) where T : class =>
-        value ?? throw source.Error(0, $"this JSON has no field '{field}'. Quadrille reads dimod's BQM from to_serializable, bqpjson, and a matrix as nested lists.");
+        value ?? throw source.Error(0,
+            $"this JSON has no field '{field}'. Quadrille reads dimod's BQM from to_serializable, bqpjson, and a matrix as nested lists.");
 }

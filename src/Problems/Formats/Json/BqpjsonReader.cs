@@ -24,7 +24,9 @@ internal sealed class BqpjsonReader(SourceText source)
         for (json.Expect(JsonTokenType.StartObject, "a JSON object"); json.NextField() is { } field; missing.Remove(field))
             reader.ReadField(field, ref json);
         json.ExpectEnd();
-        return missing.Count == 0 ? new Reading(reader.Build()) : throw source.Error(0, $"this JSON has no field '{missing[0]}', which bqpjson must have.");
+        return missing.Count == 0
+            ? new Reading(reader.Build())
+            : throw source.Error(0, $"this JSON has no field '{missing[0]}', which bqpjson must have.");
     }
 
     private void ReadField(string field, ref JsonCursor json)
@@ -73,6 +75,9 @@ internal sealed class BqpjsonReader(SourceText source)
             builder.AddTerm(Decimals.Multiply(coefficient, _scale), Position(i), Position(j));
         return _domain == "spin" ? Spins.From(builder.Build()) : builder.Build();
 
-        int Position(int id) => positions.TryGetValue(id, out var position) ? position : throw source.Error(0, $"a term has the id {id}, which is not among variable_ids.");
+        int Position(int id) =>
+            positions.TryGetValue(id, out var position)
+                ? position
+                : throw source.Error(0, $"a term has the id {id}, which is not among variable_ids.");
     }
 }

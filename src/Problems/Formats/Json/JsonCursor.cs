@@ -11,7 +11,8 @@ internal ref struct JsonCursor(SourceText source)
 
     public JsonTokenType Token => _reader.TokenType;
 
-    public readonly InputException Error(string cause) => source.Error(1 + source.Bytes.AsSpan(0, (int)_reader.TokenStartIndex).Count((byte)'\n'), cause);
+    public readonly InputException Error(string cause) =>
+        source.Error(1 + source.Bytes.AsSpan(0, (int)_reader.TokenStartIndex).Count((byte)'\n'), cause);
 
     /// <summary>Moves to the next token. Returns false at the end of the file.</summary>
     public bool Next()
@@ -22,7 +23,8 @@ internal ref struct JsonCursor(SourceText source)
         }
         catch (JsonException error)
         {
-            throw source.Error(1 + (int)(error.LineNumber ?? 0), $"this is not valid JSON at column {error.BytePositionInLine + 1}, or is cut short there.");
+            throw source.Error(1 + (int)(error.LineNumber ?? 0),
+                $"this is not valid JSON at column {error.BytePositionInLine + 1}, or is cut short there.");
         }
     }
 
@@ -87,7 +89,9 @@ internal ref struct JsonCursor(SourceText source)
     public string Label()
     {
         if (Token is JsonTokenType.String or JsonTokenType.Number or JsonTokenType.True or JsonTokenType.False)
-            return string.Concat(Text().Select(letter => char.IsWhiteSpace(letter) || char.IsControl(letter) ? '_' : letter)) is { Length: > 0 } label ? label : "_";
+            return string.Concat(Text().Select(letter => char.IsWhiteSpace(letter) || char.IsControl(letter) ? '_' : letter)) is { Length: > 0 } label
+                ? label
+                : "_";
         var parts = new List<string>();
         for (Expect(JsonTokenType.StartArray, "a label"); NextItem();)
             parts.Add(Label());

@@ -63,6 +63,8 @@ internal sealed class LpReader
             case LpSection.Bounds:
                 ReadBound();
                 break;
+            case LpSection.Binaries when _lexer.StartsLine && _lexer.Is("int") && !_model.TryFind(_lexer.Text, out _):
+                throw _lexer.Error("'int' is neither a section nor a variable of the model. List integers under Generals.");
             case LpSection.Binaries:
                 _model.Columns[ReadVariable()].IsBinary = true;
                 break;
@@ -204,7 +206,8 @@ internal sealed class LpReader
         ReadComparison(row);
         if (_lexer.Token == LpToken.Arrow)
         {
-            var isCondition = _model.TermCount == terms + 1 && row is { Products: null, Lower: 0, Upper: 0 } or { Products: null, Lower: 1, Upper: 1 };
+            var isCondition = _model.TermCount == terms + 1
+                && row is { Products: null, Lower: 0, Upper: 0 } or { Products: null, Lower: 1, Upper: 1 };
             if (!isCondition || _model.TakeLastTerm() is not { Value: 1 } term)
                 throw _lexer.Error("expected a condition such as 'b = 1' before ->.");
             _lexer.Next();

@@ -15,7 +15,8 @@ internal static class MatrixReader
             var cells = new TableCells(source);
             var rows = WithoutTitle(cells.Rows);
             if (Remarks(cells.Rows) is var (line, column, remark))
-                throw source.Error(line, $"column {column + 1} holds text, such as '{remark}', beside the square table of numbers. Remove that column.");
+                throw source.Error(line,
+                    $"column {column + 1} holds text, such as '{remark}', beside the square table of numbers. Remove that column.");
             if (rows.TrueForAll(row => row.IsBlank))
                 throw source.Error(0, "the file holds no table of numbers.");
             if (cells.Separator == ' ')
@@ -46,7 +47,9 @@ internal static class MatrixReader
         if (body.Count < 2 || ends.Exists(end => end != ends[0]) || ends[0] - body.Count is not (0 or 1))
             return null;
         var remarked = body.FindAll(row => row.Texts.Keys.Any(cell => cell >= ends[0]));
-        return remarked is [var first, ..] && first.Texts.Keys.Where(cell => cell >= ends[0]).Min() is var column ? (first.Line, column, first.Texts[column]) : null;
+        return remarked is [var first, ..] && first.Texts.Keys.Where(cell => cell >= ends[0]).Min() is var column
+            ? (first.Line, column, first.Texts[column])
+            : null;
     }
 
     /// <summary>A line of text above the table is a title, unless it is the last such line and as wide as a header would be.</summary>

@@ -25,7 +25,8 @@ internal static partial class NpyReader
         var width = kind[1] - '0';
         var data = source.Bytes.AsSpan(start);
         if (n == 0 || data.Length / width != (long)n * n)
-            throw source.Error(0, $"the array has {data.Length / width} entries, and its header announces {n} by {n}. It seems to be damaged or cut short.");
+            throw source.Error(0,
+                $"the array has {data.Length / width} entries, and its header announces {n} by {n}. It seems to be damaged or cut short.");
 
         var isBigEndian = type.Groups["order"].Value == ">";
         var isByColumns = ByColumns().IsMatch(header);
@@ -36,7 +37,9 @@ internal static partial class NpyReader
             for (var j = 0; j < n; j++)
             {
                 var value = Number(data.Slice((isByColumns ? (j * n) + i : (i * n) + j) * width, width), kind[0], isBigEndian);
-                builder.AddTerm(double.IsFinite(value) ? value : throw source.Error(0, $"the entry [{i}, {j}] is {Numbers.Format(value)}, and must be a number."), i, j);
+                if (!double.IsFinite(value))
+                    throw source.Error(0, $"the entry [{i}, {j}] is {Numbers.Format(value)}, and must be a number.");
+                builder.AddTerm(value, i, j);
             }
         }
         return new Reading(builder.Build());

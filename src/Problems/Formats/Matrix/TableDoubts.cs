@@ -61,7 +61,7 @@ internal sealed class TableDoubts(SourceText source, TableRow? header, List<Tabl
     private bool FitsList(double[][] rows)
     {
         var labels = Labels();
-        if (labels.Length >= rows[0].Length && TermLists.IsHeader(labels[^rows[0].Length..]))
+        if (labels.Length >= rows[0].Length && TermLists.IsHeader(labels[^rows[0].Length..]) && !(Size == 3 && IsSymmetric()))
             return true;
         return !HasNamedColumns() && TermLists.RivalsMatrix(rows);
     }

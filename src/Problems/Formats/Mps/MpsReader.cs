@@ -1,6 +1,9 @@
 namespace Quadrille.Problems.Formats;
 
-/// <summary>MPS in free or fixed layout. QUADOBJ gives one triangle of Q and QMATRIX both, for the objective x'Qx / 2. QCMATRIX gives both for a row's x'Qx.</summary>
+/// <summary>
+/// MPS in free or fixed layout. QUADOBJ gives one triangle of Q and QMATRIX both, for the objective x'Qx / 2. QCMATRIX gives both for a
+/// row's x'Qx.
+/// </summary>
 internal sealed class MpsReader
 {
     private static readonly string[] Sections =
@@ -130,7 +133,9 @@ internal sealed class MpsReader
         _section = section;
         if (_lines.Count > 1 && section is "OBJSENSE" or "OBJSENS" or "OBJNAME")
             ReadSetting(1);
-        _rowOfProducts = section is "QSECTION" or "QCMATRIX" && _lines.Count > 1 && RowIndex(1) is var row && row != _objective ? _model.Rows[row] : null;
+        _rowOfProducts = section is "QSECTION" or "QCMATRIX" && _lines.Count > 1 && RowIndex(1) is var row && row != _objective
+            ? _model.Rows[row]
+            : null;
         _lines.Expect(section != "QCMATRIX" || _lines.Count > 1, "a row's name after QCMATRIX");
     }
 
@@ -229,7 +234,8 @@ internal sealed class MpsReader
             "FR" => (double.NegativeInfinity, double.PositiveInfinity),
             "MI" => (double.NegativeInfinity, column.Upper),
             "PL" => (column.Lower, double.PositiveInfinity),
-            _ => throw _lines.Error($"the bound type {SourceText.Quote(_lines[0])} of '{column.Name}' is not supported. Quadrille solves problems that are 0-1 underneath."),
+            _ => throw _lines.Error($"the bound type {SourceText.Quote(_lines[0])} of '{column.Name}' is not supported. "
+                + "Quadrille solves problems that are 0-1 underneath."),
         };
         column.IsInteger |= kind is "UI" or "LI";
         column.IsBinary |= kind == "BV";
@@ -251,10 +257,14 @@ internal sealed class MpsReader
         row.Condition = (_model.Variable(_lines[2], _lines.Line), _lines.Bound(3) == 1);
     }
 
-    /// <summary>A set starts with its type, then perhaps SOS, its name and a priority. A member is a column and its weight, perhaps after the set's name.</summary>
+    /// <summary>
+    /// A set starts with its type, then perhaps SOS, its name and a priority. A member is a column and its weight, perhaps after the set's
+    /// name.
+    /// </summary>
     private void ReadSetItem()
     {
-        var startsSet = _lines.Word(0) is "S1" or "S2" && !(_lines.Count is 2 or 3 && Numbers.TryParse(_lines[_lines.Count - 1], out _) && IsColumn(_lines.Count - 2));
+        var startsSet = _lines.Word(0) is "S1" or "S2"
+            && !(_lines.Count is 2 or 3 && Numbers.TryParse(_lines[_lines.Count - 1], out _) && IsColumn(_lines.Count - 2));
         if (startsSet)
         {
             var field = _lines.Count > 2 && _lines.Word(1) == "SOS" ? 2 : 1;
@@ -265,7 +275,8 @@ internal sealed class MpsReader
         var member = _lines[Math.Max(0, _lines.Count - 2)];
         if (_lines.Count == 1 && member.LastIndexOf((byte)':') is > 0 and var colon)
             member = member[..colon];
-        _lines.Expect(_model.Sets.Count > 0 && _lines.Count <= 3 && _model.TryFind(member, out _), "S1 and a set's name, or one of its columns and a weight");
+        var isMember = _model.Sets.Count > 0 && _lines.Count <= 3 && _model.TryFind(member, out _);
+        _lines.Expect(isMember, "S1 and a set's name, or one of its columns and a weight");
         _model.Sets[^1].Variables.Add(_model.Variable(member, _lines.Line));
 
         bool IsColumn(int field) => _model.TryFind(_lines[field], out _);

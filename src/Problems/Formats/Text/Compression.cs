@@ -63,7 +63,9 @@ internal static class Compression
             using var stream = open(input);
             while (stream.Read(piece) is > 0 and var read)
                 take(new ArraySegment<byte>(piece, 0, read));
-            packed = stopsEarly && packed.AsSpan((int)input.Position).IndexOfAnyExcept((byte)0) is >= 0 and var next ? packed[((int)input.Position + next)..] : [];
+            packed = stopsEarly && packed.AsSpan((int)input.Position).IndexOfAnyExcept((byte)0) is >= 0 and var next
+                ? packed[((int)input.Position + next)..]
+                : [];
         }
         while (packed.Count > 0);
     }

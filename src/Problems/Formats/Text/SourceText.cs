@@ -97,7 +97,8 @@ internal sealed class SourceText
     /// <summary>The same text with spaces for its no-break spaces; null if it has none.</summary>
     public SourceText? WithPlainSpaces()
     {
-        if (IsArray || !Bytes.AsSpan().ContainsAny((byte)0xA0, (byte)0xAF) || ToString() is var text && !text.AsSpan().ContainsAny('\u00A0', '\u202F'))
+        if (IsArray || !Bytes.AsSpan().ContainsAny((byte)0xA0, (byte)0xAF)
+            || ToString() is var text && !text.AsSpan().ContainsAny('\u00A0', '\u202F'))
             return null;
         return FromString(Name, text.Replace('\u00A0', ' ').Replace('\u202F', ' '));
     }

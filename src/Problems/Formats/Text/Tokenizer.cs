@@ -7,7 +7,8 @@ namespace Quadrille.Problems.Formats;
 /// </summary>
 internal sealed class Tokenizer(SourceText source, string commentMarks = "#%", string separators = "", char? loneMark = null)
 {
-    private readonly bool[] _isSpace = [.. Enumerable.Range(0, 256).Select(letter => letter <= ' ' || separators.Contains((char)letter, StringComparison.Ordinal))];
+    private readonly bool[] _isSpace = [.. Enumerable.Range(0, 256)
+        .Select(letter => letter <= ' ' || separators.Contains((char)letter, StringComparison.Ordinal))];
     private readonly byte[] _bytes = source.Bytes.Array!;
     private readonly int _end = source.Bytes.Offset + source.Bytes.Count;
     private int _at = source.Bytes.Offset;

@@ -43,7 +43,8 @@ internal static class GraphReader
         lines.ExpectEnd();
         if (Triangles.Of(n, CollectionsMarshal.AsSpan(edges)) != Filling.Mirrored)
             return new Triplets(n, edges).AsEdges();
-        return new Triplets(n, edges.FindAll(edge => edge.Row < edge.Column), null, "it lists each edge from both ends, and each was counted once.").AsEdges();
+        return new Triplets(n, edges.FindAll(edge => edge.Row < edge.Column), null,
+            "it lists each edge from both ends, and each was counted once.").AsEdges();
     }
 
     private static void SkipComments(Tokenizer tokens)
@@ -52,7 +53,7 @@ internal static class GraphReader
             tokens.SkipLine();
     }
 
-    /// <summary>A table with wider rows than edges have, or one of two or three rows that is symmetric with a zero diagonal.</summary>
+    /// <summary>A table with wider rows than edges have, or one of two or three rows that is symmetric or triangular, with a zero diagonal.</summary>
     private static Problem? Table(SourceText source)
     {
         if (NestedLists.Read(source) is { } nested)
@@ -60,11 +61,19 @@ internal static class GraphReader
         var lines = FormatDetection.FirstLines(TripletReader.Tokenize(source), SampleLines);
         var isWide = lines is [_, _, .., [_, _, not ['{', ..], _, ..]] && !TripletReader.HasIndexColumn(source) && !ListShape.Of(source).HasCounts
             && lines.Count(line => line.Length > 3) >= lines.Count - 2 && lines[0].Length != 2;
-        var isTiny = lines.Count is 2 or 3 && lines.Index().All(row => row.Item.Length == lines.Count && Numbers.Parse(row.Item[row.Index]) == 0)
-            && lines.Index().All(row => row.Item.Index().All(cell => cell.Item == lines[cell.Index][row.Index]));
-        return isWide || isTiny || (lines.Count == 4 && lines.TrueForAll(line => line.Length >= 3) && lines[0].SequenceEqual(lines[1..].Select(line => line[0])))
-            ? MatrixReader.Read(source).Problem
-            : null;
+        var isTinyWithLabels = lines.Count is 3 or 4 && lines[0].SequenceEqual(lines[1..].Select(line => line[0]));
+        return isWide || isTinyWithLabels || IsTinyMatrix(lines) ? MatrixReader.Read(source).Problem : null;
+    }
+
+    private static bool IsTinyMatrix(List<string[]> lines)
+    {
+        if (lines.Count is not (2 or 3) || lines.Exists(line => line.Length != lines.Count))
+            return false;
+        var places = Enumerable.Range(0, lines.Count).SelectMany(j => Enumerable.Range(0, j + 1).Select(i => (I: i, J: j))).ToList();
+        var pairs = places.ConvertAll(place => (Upper: Numbers.Parse(lines[place.I][place.J]), Lower: Numbers.Parse(lines[place.J][place.I])));
+        var hasZeroDiagonal = lines.Index().All(row => Numbers.Parse(row.Item[row.Index]) == 0);
+        return hasZeroDiagonal
+            && (pairs.TrueForAll(pair => pair.Upper == pair.Lower) || pairs.TrueForAll(pair => pair.Upper == 0) || pairs.TrueForAll(pair => pair.Lower == 0));
     }
 
     private static Reading FromAdjacency(SourceText source, Problem matrix)

@@ -23,6 +23,7 @@ internal sealed class ListReader
     private const int SampleLines = 5;
     private const string Variables = "the number of variables";
 
+    private readonly SourceText _source;
     private readonly Tokenizer _tokens;
     private readonly TripletReader _lines;
     private readonly ListKind _kind;
@@ -36,6 +37,7 @@ internal sealed class ListReader
 
     private ListReader(SourceText source, ListKind kind)
     {
+        _source = source;
         _tokens = TripletReader.Tokenize(source);
         _lines = new TripletReader(_tokens, mayLackValues: kind == ListKind.Edges) { ReadIndex = ReadIndex };
         _kind = kind;
@@ -77,33 +79,28 @@ internal sealed class ListReader
             throw _tokens.Error("the file has no line 'i j value'.");
         if (_size is null && _words is null && entries is [var first, _, ..] && first == new Entry(_largest, _largest, entries.Count - 1))
             throw _tokens.Error("the first line could be the sizes of a Matrix Market file. Add its banner if it is, and otherwise move that line down.");
-        return _words is not null ? new Triplets(_words.Names.Count, entries, _words.Names) : Number(entries, mayHaveCounts: sample is [[_, _], [_, _], ..]);
+        return _words is not null
+            ? new Triplets(_words.Names.Count, entries, _words.Names)
+            : Number(entries, mayHaveCounts: sample is [[_, _], [_, _], ..]);
     }
 
     /// <summary>Skips a title and a header row, and returns the other lines.</summary>
     private List<string[]> SkipText(List<string[]> sample)
     {
-        var numeric = sample.FindIndex(line => line.Take(2).All(IsNumber));
-        // A line with a bad cell in it is no title: it stays, so that the cell is named.
-        var width = numeric < 0 ? 0 : sample[numeric].Length;
-        var text = sample.Take(numeric).TakeWhile(line => width < 2 || line.Length < width || line.Count(IsNumber) < width - 1).Count();
-        if (numeric < 0)
-        {
-            _words = new NameTable();
-            var isHeader = sample is [[_, _, ..] first, ..] && (first is [_, _, not ['{', ..] and var third, ..] ? !IsNumber(third) : TermLists.IsHeader(first));
-            text = isHeader ? 1 : 0;
-        }
-        for (var k = 0; k < text && !_tokens.AtEnd; k++)
+        var head = ListHead.Of(_source, sample, _hasIndexColumn);
+        _words = head.HasWords ? new NameTable() : null;
+        _hasHeaderRow = head.Header is { } header && TermLists.NamesIndices(header);
+        for (var k = 0; k < head.Lines && !_tokens.AtEnd; k++)
             _tokens.SkipLine();
-        _hasHeaderRow = text > 0 && TermLists.NamesIndices(sample[text - 1]);
-        return sample[text..];
+        return sample[head.Lines..];
     }
 
     private void ReadSizes(List<string[]> lines)
     {
-        if (_words is not null || _hasHeaderRow)
+        if (_words is not null || _hasHeaderRow || _hasIndexColumn)
             return;
-        var hasTwoNumbers = lines is [[_, _], ..] || (lines is [[_, _, [not '{', ..] and var third, ..], ..] && char.IsAsciiLetter(third[0]) && third.Length == 1);
+        var hasTwoNumbers = lines is [[_, _], ..]
+            || (lines is [[_, _, [not '{', ..] and var third, ..], ..] && char.IsAsciiLetter(third[0]) && third.Length == 1);
         var mayBeEdge = _kind == ListKind.Edges && lines is [[_, _], [_, _], ..];
         if (_kind == ListKind.Counted || (hasTwoNumbers && !mayBeEdge))
             (_size, _count) = ReadCounts(_tokens);
@@ -134,7 +131,9 @@ internal sealed class ListReader
 
     private Triplets Number(List<Entry> entries, bool mayHaveCounts)
     {
-        string[] notes = mayHaveCounts && _size is null && entries.Count > 1 && TakeCounts(entries) ? ["its first line was taken as the header 'n m', and not as an edge."] : [];
+        string[] notes = mayHaveCounts && _size is null && entries.Count > 1 && TakeCounts(entries)
+            ? ["its first line was taken as the header 'n m', and not as an edge."]
+            : [];
         if (_size is not { } size || (_kind == ListKind.Terms && _count is not null && entries.Count > 0))
             return ByLabelsInUse(entries);
         var countsFromZero = _kind == ListKind.Terms ? _largest < size : _hasZero;
@@ -154,10 +153,13 @@ internal sealed class ListReader
         var (least, largest) = (nodes.Min(), nodes.Max());
         if (largest + (least == 0 ? 1 : 0) > size || size > Limits.Variables)
             return false;
+        if (count != entries.Count - 1 && count <= size)
+            return false;
         if (count != entries.Count - 1)
-            return count <= size ? false : throw _tokens.Error($"the first line announces {count} edges, and {entries.Count - 1} follow. If it is an edge itself, move it down.");
+            throw _tokens.Error($"the first line announces {count} edges, and {entries.Count - 1} follow. If it is an edge itself, move it down.");
         entries.RemoveAt(0);
-        (_size, _count, _hasZero) = (size, count, least == 0);
+        (_size, _count) = (size, count);
+        _hasZero = least == 0;
         return true;
     }
 
@@ -181,8 +183,6 @@ internal sealed class ListReader
         foreach (ref var entry in CollectionsMarshal.AsSpan(entries))
             entry = new Entry(position(entry.Row), position(entry.Column), entry.Value);
     }
-
-    private static bool IsNumber(string word) => Numbers.Parse(word) is not null;
 
     private static string Label(int index) => index.ToString(CultureInfo.InvariantCulture);
 }

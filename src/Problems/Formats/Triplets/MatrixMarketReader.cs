@@ -17,7 +17,8 @@ internal static class MatrixMarketReader
         if (field is not ("real" or "double" or "integer" or "unsigned-integer" or "pattern") || symmetry is not ("general" or "symmetric"))
             throw source.Error(1, $"a matrix that is {field} and {symmetry} is no objective. It must be real, and general or symmetric.");
         var isSymmetric = symmetry == "symmetric";
-        var matrix = new Tokenizer(source).Read(tokens => ReadEntries(tokens, isArray: banner[2] == "array", isPattern: field == "pattern", isSymmetric));
+        var matrix = new Tokenizer(source)
+            .Read(tokens => ReadEntries(tokens, isArray: banner[2] == "array", isPattern: field == "pattern", isSymmetric));
         return isSymmetric ? matrix.AsTriangle() : matrix.AsTerms();
     }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Quadrille.Problems.Formats;
 
-/// <summary>What a list of terms has no place for, and Quadrille's writers keep in comments: that it is a negated maximisation, and the names.</summary>
+/// <summary>
+/// What a list of terms has no place for, and Quadrille's writers keep in comments: that it is a negated maximisation, and the names.
+/// </summary>
 internal sealed class OwnComments
 {
     public const string Mark = "quadrille:";

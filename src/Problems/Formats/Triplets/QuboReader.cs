@@ -17,7 +17,8 @@ internal sealed class QuboReader(Tokenizer tokens, ProblemComments comments)
     private Problem ReadAll()
     {
         SkipComments();
-        if (!tokens.Text("the line 'p qubo'").Equals("p", StringComparison.OrdinalIgnoreCase) || !tokens.OnLine("'qubo'").Text("'qubo'").Equals("qubo", StringComparison.OrdinalIgnoreCase))
+        if (!tokens.Text("the line 'p qubo'").Equals("p", StringComparison.OrdinalIgnoreCase)
+            || !tokens.OnLine("'qubo'").Text("'qubo'").Equals("qubo", StringComparison.OrdinalIgnoreCase))
             throw tokens.Error("expected the line 'p qubo 0 maxNodes nNodes nCouplers' before any entry.");
         tokens.OnLine("the topology").Word("the topology");
         var n = tokens.OnLine("maxNodes").Whole("maxNodes", 1, Limits.Variables);

@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace Quadrille.Problems.Formats;
 
-/// <summary>Reads the lines <c>i j value</c> of every format that has them. Those of a graph may leave the value out, or give it as networkx does.</summary>
+/// <summary>
+/// Reads the lines <c>i j value</c> of every format that has them. Those of a graph may leave the value out, or give it as networkx does.
+/// </summary>
 internal sealed partial class TripletReader(Tokenizer tokens, bool mayLackValues = false)
 {
     private bool? _hasValues;
@@ -76,6 +78,6 @@ internal sealed partial class TripletReader(Tokenizer tokens, bool mayLackValues
     [GeneratedRegex("""['"]weight['"]\s*:\s*(np\.\w+\()?(?<value>[^,)}\s]*)""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Weight();
 
-    [GeneratedRegex("""^("")?([,;]"?[A-Za-z_]+"?){3}$""")]
+    [GeneratedRegex("""^("")?([,;]"?[A-Za-z_]\w*"?){2,3}$""")]
     private static partial Regex EmptyFirstHeader();
 }

@@ -8,7 +8,8 @@ namespace Quadrille.Problems.Formats;
 internal sealed record Triplets(int Size, List<Entry> Entries, IReadOnlyList<string>? Labels = null, params string[] Notes)
 {
     /// <summary>Each entry is a term as it stands.</summary>
-    public Reading AsTerms(Sense sense = Sense.Min) => Build(sense, Entries.Count, (builder, entry) => builder.AddTerm(entry.Value, entry.Row, entry.Column));
+    public Reading AsTerms(Sense sense = Sense.Min) =>
+        Build(sense, Entries.Count, (builder, entry) => builder.AddTerm(entry.Value, entry.Row, entry.Column));
 
     /// <summary>The entries are one triangle of a symmetric matrix.</summary>
     public Reading AsTriangle(Sense sense = Sense.Min) =>

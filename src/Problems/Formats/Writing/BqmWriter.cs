@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Quadrille.Problems.Formats;
 
-/// <summary>The JSON that dimod's <c>from_serializable</c> takes, in binaries or spins. It is always minimised, so a maximisation is negated.</summary>
+/// <summary>
+/// The JSON that dimod's <c>from_serializable</c> takes, in binaries or spins. It is always minimised, so a maximisation is negated.
+/// </summary>
 internal static class BqmWriter
 {
     public static void Write(WritableModel model, string title, TextWriter output)

@@ -5,17 +5,22 @@ namespace Quadrille.Problems.Formats;
 /// <summary>Writes a model in any of the formats that can be written.</summary>
 internal static class ModelWriter
 {
-    public static IReadOnlyList<FileFormat> Formats { get; } = [.. FormatTable.All.Where(entry => entry.Write is not null).Select(entry => entry.Format)];
+    public static IReadOnlyList<FileFormat> Formats { get; } = [.. FormatTable.All.Where(entry => entry.Write is not null)
+        .Select(entry => entry.Format)];
 
     /// <summary>The format that is written under a path's ending, if there is one.</summary>
     public static FileFormat? FormatOf(string path) =>
-        FormatTable.ByEnding(path) is { Write: not null } entry && FormatTable.EndingOf(path) != ".qh" && !Compression.IsOnlyRead(path) ? entry.Format : null;
+        FormatTable.ByEnding(path) is { Write: not null } entry && FormatTable.EndingOf(path) != ".qh" && !Compression.IsOnlyRead(path)
+            ? entry.Format
+            : null;
 
     /// <summary>The problem as the format is to hold it. An Ising model stays in spins wherever it can.</summary>
     public static WritableModel ModelOf(Problem problem, FileFormat format)
     {
         var isInSpins = format == FileFormat.Ising || (format is FileFormat.Coo or FileFormat.Bqm && Spins.IsIsing(problem));
-        return isInSpins && problem.ConstraintCount == 0 ? WritableModel.Of(Spins.TermsOf(problem)) with { IsInSpins = true } : WritableModel.Of(problem);
+        return isInSpins && problem.ConstraintCount == 0
+            ? WritableModel.Of(Spins.TermsOf(problem)) with { IsInSpins = true }
+            : WritableModel.Of(problem);
     }
 
     /// <summary>Why the format cannot hold the model, or null if it can.</summary>

@@ -3,7 +3,10 @@ using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Engines.Elimination;
 
-/// <summary>An unconstrained problem whose graph is narrow, as a strip, a small grid or a schedule's rounds are, by the <see cref="EliminationSolver"/>.</summary>
+/// <summary>
+/// An unconstrained problem whose graph is narrow, as a strip, a small grid or a schedule's rounds are, by the
+/// <see cref="EliminationSolver"/>.
+/// </summary>
 internal sealed class EliminationEngine : TreeEngine
 {
     /// <summary>A pass cannot pause, so a checkpoint may lose this much work.</summary>

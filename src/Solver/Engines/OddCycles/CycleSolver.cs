@@ -98,7 +98,8 @@ internal sealed class CycleSolver : NodeSolver
         return node.Bound;
     }
 
-    private static long LiteralsOfRound(CycleRelaxation lp) => (long)StepsPerRound * CycleRelaxation.SweepsPerStep * (lp.Length + (4 * lp.Centre.Length));
+    private static long LiteralsOfRound(CycleRelaxation lp) =>
+        (long)StepsPerRound * CycleRelaxation.SweepsPerStep * (lp.Length + (4 * lp.Centre.Length));
 
     private double Ascend(CycleRelaxation lp)
     {

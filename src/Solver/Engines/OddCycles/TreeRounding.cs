@@ -3,7 +3,9 @@ using Quadrille.Solver.Heuristics;
 
 namespace Quadrille.Solver.Engines.OddCycles;
 
-/// <summary>Makes a cut from an LP's point: it follows a spanning tree of the most decided edges, and then flips variables while that helps.</summary>
+/// <summary>
+/// Makes a cut from an LP's point: it follows a spanning tree of the most decided edges, and then flips variables while that helps.
+/// </summary>
 internal sealed class TreeRounding(SolveMonitor monitor)
 {
     private readonly FlipState _point = new(monitor);

@@ -28,14 +28,17 @@ internal sealed class ClusterModel
     public static ClusterModel? Find(MinForm form)
     {
         var rows = form.Constraints.Rows;
-        if (form.Structure is not Structure.General || form.PairCount > 0 || form.N > MostNodes * MostNodes * MostNodes || form.Constraints.IsInteger.Contains(false))
+        if (form.Structure is not Structure.General || form.PairCount > 0
+            || form.N > MostNodes * MostNodes * MostNodes || form.Constraints.IsInteger.Contains(false))
             return null;
         var clauses = Array.ConvertAll(rows, Clause.Of);
         if (PairVariables.Find(form.N, clauses, MostNodes) is not { } pairs)
             return null;
 
-        var ties = clauses.Where(clause => ProductTiedBy(clause, pairs) is not null).ToLookup(clause => ProductTiedBy(clause, pairs)!.Value, clause => clause!);
-        int[][] factors = [.. Enumerable.Range(0, form.N).Select(j => pairs.Ends[j] != 0 ? [j] : ties[j].SelectMany(tie => tie.Variables).Except([j]).ToArray())];
+        var ties = clauses.Where(clause => ProductTiedBy(clause, pairs) is not null)
+            .ToLookup(clause => ProductTiedBy(clause, pairs)!.Value, clause => clause!);
+        int[][] factors = [.. Enumerable.Range(0, form.N)
+            .Select(j => pairs.Ends[j] != 0 ? [j] : ties[j].SelectMany(tie => tie.Variables).Except([j]).ToArray())];
         if (Enumerable.Range(0, form.N).Any(j => pairs.Ends[j] == 0 && (factors[j].Length != 2 || form.C[j] != 0)))
             return null;
         var model = new ClusterModel(pairs, factors);

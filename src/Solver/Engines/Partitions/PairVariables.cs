@@ -26,7 +26,8 @@ internal sealed record PairVariables(int Count, int[] Ends, bool MeansTogether)
         // The first triangle has the nodes 0, 1 and 2. Every other on its side 01 has one more, and its side at node 0 meets 02.
         var ((first, second), last) = third.First();
         List<int> spokes = [-1, first, second];
-        spokes.AddRange(Enumerable.Range(0, variables).Where(side => side != last && third.ContainsKey((first, side)) && third.ContainsKey((second, side))));
+        spokes.AddRange(Enumerable.Range(0, variables)
+            .Where(side => side != last && third.ContainsKey((first, side)) && third.ContainsKey((second, side))));
         var n = spokes.Count;
         if (n < LeastNodes || n > mostNodes)
             return null;

@@ -25,12 +25,15 @@ internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) 
 
     private int All => (1 << _pairs.Count) - 1;
 
-    /// <summary>An update has each node in its cluster, in the rest or in neither, so a sample of such clusters shows how many are feasible.</summary>
+    /// <summary>
+    /// An update has each node in its cluster, in the rest or in neither, so a sample of such clusters shows how many are feasible.
+    /// </summary>
     public static double WorkOf(ClusterModel model)
     {
         var n = model.Pairs.Count;
         var random = new SplitMix64(1);
-        var feasible = Enumerable.Range(0, Samples).Count(_ => model.Allows(Enumerable.Range(0, n).Sum(node => random.Below(3) == 0 ? 1 << node : 0)));
+        var feasible = Enumerable.Range(0, Samples)
+            .Count(_ => model.Allows(Enumerable.Range(0, n).Sum(node => random.Below(3) == 0 ? 1 << node : 0)));
         return (WorkPerSet * (1 << n)) + (WorkPerUpdate * Math.Pow(3, n - 1) / 2 * feasible / Samples);
     }
 

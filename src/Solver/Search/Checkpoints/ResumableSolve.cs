@@ -18,7 +18,8 @@ internal sealed class ResumableSolve : IDisposable
         _stages = new Stages(SearchState.Unpack(from?.State))
         {
             Stream = from is null ? (ushort)0 : (ushort)(1 + ((from.Result.Nodes + from.Result.Iterations) % ushort.MaxValue)),
-            BudgetOfSearch = budgetOfSearch ?? (() => settings.Spread > settings.Threads && settings.Solutions == 1 ? For(HandOverAfter) : new Budget()),
+            BudgetOfSearch = budgetOfSearch
+                ?? (() => settings.Spread > settings.Threads && settings.Solutions == 1 ? For(HandOverAfter) : new Budget()),
         };
         Monitor = new SolveMonitor(form, settings, interruption: interruption) { Stages = _stages };
         if (from is not null)
