@@ -15,8 +15,11 @@ internal static class Methods
     public static SolveResult Run(SolveMonitor monitor, SharedBounds? shared = null)
     {
         if (monitor.Settings.Start is { } start)
+        {
+            monitor.Algorithm ??= monitor.Settings.Method.ToWord();
             OfferStart(monitor, [.. start.Distinct().Order()]);
-        // A checkpoint may already have the proof, or meet a limit.
+        }
+        // A checkpoint or a start may already have the proof, or meet a limit.
         if (monitor is { ShouldStop: true, Algorithm: not null })
             return monitor.Snapshot();
         if (monitor.Pool is null)

@@ -61,7 +61,12 @@ public sealed record SolveResult
     public IReadOnlyList<int>? Solution { get; init; }
 
     /// <summary>The next best solutions after <see cref="Solution"/>, in order, if <see cref="SolveSettings.Solutions"/> asked for them.</summary>
-    public IReadOnlyList<RankedSolution> RunnersUp { get; init; } = [];
+    public IReadOnlyList<RankedSolution> RunnersUp
+    {
+        // JSON that lacks the field sets it to null.
+        get => field ?? [];
+        init;
+    }
 
     /// <summary>
     /// The best solution and the <see cref="RunnersUp"/>. If the status is optimal, no solution that is left out is better than one of
@@ -69,7 +74,7 @@ public sealed record SolveResult
     /// </summary>
     [JsonIgnore]
     public IReadOnlyList<RankedSolution> Solutions =>
-        (Objective, Solution) is ({ } objective, { } ones) ? [new(objective, ones), .. RunnersUp ?? []] : [];
+        (Objective, Solution) is ({ } objective, { } ones) ? [new(objective, ones), .. RunnersUp] : [];
 
     /// <summary>The objective and the bound over time.</summary>
     public IReadOnlyList<TracePoint> Trace { get; init; } = [];

@@ -115,16 +115,16 @@ internal sealed class SweepData
             instance.Consider(result?.Objective);
             (row.State is TaskState.Done or TaskState.Failed ? Runs : Missing)
                 .Add(new RunFacts(row.Run.Id, instance, Shared(row.Run.ToSettings() with { Seed = 0, Start = null }), row.Run.Seed ?? 0)
-            {
-                IsSolved = row.State == TaskState.Done && result?.Status is SolveStatus.Optimal or SolveStatus.Infeasible,
-                IsFailed = row.State == TaskState.Failed,
-                Seconds = result?.Seconds,
-                BoundsSeconds = row.BoundsSeconds ?? 0,
-                Gap = result?.Gap,
-                RootBound = result?.RootBound,
-                Iterations = result?.Iterations ?? 0,
-                Nodes = result?.Nodes ?? 0,
-            });
+                {
+                    IsSolved = row.State == TaskState.Done && result?.Status is SolveStatus.Optimal or SolveStatus.Infeasible,
+                    IsFailed = row.State == TaskState.Failed,
+                    Seconds = result?.Seconds,
+                    BoundsSeconds = row.BoundsSeconds ?? 0,
+                    Gap = result?.Gap,
+                    RootBound = result?.RootBound,
+                    Iterations = result?.Iterations ?? 0,
+                    Nodes = result?.Nodes ?? 0,
+                });
             if (result is null)
                 continue;
             CpuModels.Add(result.CpuModel);
