@@ -13,41 +13,27 @@ internal static class QplibBench
         {
             if (!Regex.IsMatch(cells[0], pattern))
                 continue;
-            var instance = Read(cells[0], Measure.Number(cells[2]));
-            var attempts = Array.ConvertAll(solvers, solver => instance is null ? new Attempt(null, false, seconds) : solver.Solve(instance, seconds));
+            var path = Measure.Instance($"../qplib/{cells[0]}");
+            var instance = new KnownInstance(cells[0], path, "lp", ProblemFile.Read(path), Measure.Number(cells[2]));
+            var attempts = Array.ConvertAll(solvers, solver => solver.Solve(instance, seconds));
             var row = new Row(instance, cells[3], cells[4], attempts);
-            var outcomes = instance is null ? "refused" : string.Concat(attempts.Select(attempt => ExactBench.Cell(instance, attempt)));
+            var outcomes = string.Concat(attempts.Select(attempt => ExactBench.Cell(instance, attempt)));
             Console.WriteLine($"{cells[0],-20} {attempts[0].Algorithm,-20} {outcomes}");
             rows.Add(row);
         }
 
         var binary = rows.FindAll(row => row.Gurobi != "");
         var qubo = rows.FindAll(row => row.QuBowl != "");
-        var read = rows.FindAll(row => row.Instance is not null);
-        Console.WriteLine($"\nWithin {seconds} s: proved of {binary.Count} binary files, proved of {qubo.Count} QUBOs, at the best value of {read.Count}");
+        Console.WriteLine($"\nWithin {seconds} s: proved of {binary.Count} binary files, proved of {qubo.Count} QUBOs, at the best value of {rows.Count}");
         Console.WriteLine($"Published, on another machine: {binary.Count(row => IsWithin(row.Gurobi))} by Gurobi, {qubo.Count(row => IsWithin(row.QuBowl))} by QuBowl");
         foreach (var (k, solver) in solvers.Index())
         {
-            var best = read.Count(row => !row.Instance!.IsWorse(row.Attempts[k].Value, row.Instance.Value));
+            var best = rows.Count(row => !row.Instance.IsWorse(row.Attempts[k].Value, row.Instance.Value));
             Console.WriteLine($"{solver.Program}: {binary.Count(row => row.Attempts[k].IsProved)}, {qubo.Count(row => row.Attempts[k].IsProved)}, {best}");
         }
 
         bool IsWithin(string published) => char.IsAsciiDigit(published[0]) && Measure.Number(published) <= seconds;
     }
 
-    /// <summary>Null for a file that is refused, which counts as open.</summary>
-    private static KnownInstance? Read(string name, double value)
-    {
-        var path = Measure.Instance($"../qplib/{name}");
-        try
-        {
-            return new KnownInstance(name, path, "lp", ProblemFile.Read(path), value);
-        }
-        catch (InputException)
-        {
-            return null;
-        }
-    }
-
-    private sealed record Row(KnownInstance? Instance, string Gurobi, string QuBowl, Attempt[] Attempts);
+    private sealed record Row(KnownInstance Instance, string Gurobi, string QuBowl, Attempt[] Attempts);
 }
