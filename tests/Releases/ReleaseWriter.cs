@@ -16,13 +16,18 @@ namespace Quadrille.Tests.Releases;
 /// <summary>Writes what this version stores: a database on each provider with runs in every state, its input files, and every kind of message.</summary>
 internal static class ReleaseWriter
 {
-    private static readonly string[] Views = ["results", "row_bounds", "traces", "solutions", "sweeps", "instances", "contradictions", "records", "progress"];
+    private static readonly string[] Views =
+        ["results", "row_bounds", "traces", "solutions", "ranked_solutions", "sweeps", "instances", "contradictions", "records", "progress"];
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
     private static readonly Guid Id = new("01234567-89ab-cdef-0123-456789abcdef");
 
     private static readonly Dictionary<string, string> Files = new()
     {
         ["plant.lp"] = "Maximize\n profit: 3 mill + 2.5 kiln + press + [ 8 kiln * press - 2 mill * kiln ] / 2 + 1\nSubject To\n power: mill + kiln + 2 press <= 3\nBinaries\n mill kiln press\nEnd\n",
+        ["crews.lp"] = "Maximize\n 3 n + 2 a + [ 2 n * b ] / 2\nSubject To\n room: 2 n + a + b <= 7\nBounds\n n <= 5\nGenerals\n n\nBinaries\n a b\nEnd\n",
+        ["crews.sol"] = "n 1\n",
+        ["ranked.yaml"] = "instances: [crews.lp]\ngrid: { solutions: 3, start: crews.sol }\n",
+        ["unranked.yaml"] = "instances: [crews.lp]\ngrid: { solutions: 4, start: crews.sol }\n",
         ["known.solu"] = "=best= plant 7.5\n=opt= qap-n3-d1-s0 1\n",
         ["finished.yaml"] = "instances:\n- plant.lp\n- generate: { family: qap, n: 3 }\nknown: known.solu\ngrid: { method: [auto, dl2, r-pl2], split: optimized, time-limit: 1m }\n",
         ["unfinished.yaml"] = "instances:\n- plant.lp\n- generate: { family: qap, n: 3 }\npriority: 2\ngrid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memory-limit: [none, 8GB] }\n",
@@ -67,6 +72,8 @@ internal static class ReleaseWriter
         TimeLimit = TimeSpan.FromSeconds(90),
         MemoryLimit = 1L << 32,
         IterationLimit = 7,
+        Solutions = 2,
+        Start = [1],
     };
 
     private static SolveResult Result => new()
@@ -84,6 +91,7 @@ internal static class ReleaseWriter
         Iterations = 7,
         PeakMemoryBytes = 1L << 32,
         Solution = [0, 2],
+        RunnersUp = [new(2.5, [1])],
         Trace = [new(0.5, 1, 1.5, -2)],
         Note = "a note",
     };
@@ -118,8 +126,9 @@ internal static class ReleaseWriter
     /// <summary>Returns a query for each view, with today's columns, and its rows. The measurements are made up, so that both providers hold the same.</summary>
     private static async Task<string> FillAsync(Rig rig, string folder)
     {
-        Task SubmitAsync(string name) => SweepSubmission.SubmitAsync(rig.Database, SweepFile.Read(Path.Combine(folder, $"{name}.yaml")));
+        Task SubmitAsync(string name) => SweepSubmission.SubmitAsync(rig.Database, ReadPlan(folder, name));
         await SubmitAsync("finished");
+        await SubmitAsync("ranked");
         await rig.DrainAsync((_, result) => result with { Seconds = 0.5, CpuSeconds = 0.25, PeakMemoryBytes = 1 << 26, Trace = [new(0.125, 0, null, result.RootBound), new(0.5, result.Iterations, result.Objective, result.Bound)] });
         await SubmitAsync("cancelled");
         await rig.Database.CancelSweepAsync("cancelled");
@@ -129,6 +138,7 @@ internal static class ReleaseWriter
         for (var strike = 0; strike < TaskTransitions.MaxStrikes; strike++)
             await rig.DeliverAsync("unlucky", [.. (await rig.AskAsync("unlucky")).Select(task => new TaskOutcome(task.Task, task.InstanceId, Error: "The solver's process died."))]);
         await rig.AskAsync("silent");
+        await SubmitAsync("unranked");
 
         var views = new Dictionary<string, string[]>();
         foreach (var view in Views)
@@ -138,6 +148,17 @@ internal static class ReleaseWriter
             Assert.NotEmpty(views[query] = [.. (await rig.Test.RowsAsync(query)).Order(StringComparer.Ordinal)]);
         }
         return JsonSerializer.Serialize(views, Indented) + "\n";
+    }
+
+    /// <summary>A sweep's paths are stored, and must not be those of the machine that writes it.</summary>
+    private static SweepPlan ReadPlan(string folder, string name)
+    {
+        var plan = SweepFile.Read(Path.Combine(folder, $"{name}.yaml"));
+        return plan with
+        {
+            File = plan.File.Replace(folder, "/sweeps"),
+            Instances = [.. plan.Instances.Select(each => each with { Source = each.Source?.Replace(folder, "/sweeps") })],
+        };
     }
 
     private static TaskOutcome Pause(Problem problem, Assignment task)

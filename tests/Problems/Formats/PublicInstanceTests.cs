@@ -10,7 +10,7 @@ public sealed class PublicInstanceTests
     private static readonly string[] Reformulated = ["lp/minlplib/nvs03.lp",
         "lp/minlplib/st_test2.lp", "mps/scip_tltr.mps", "qplib/QPLIB_1976.qplib"];
 
-    /// <summary>SCIP reads no QPLIB file, so the last is compared with its LP copy below.</summary>
+    /// <summary>SCIP reads no QPLIB file, so the last is left out.</summary>
     [Fact]
     public void The_reformulated_instances_have_scips_optimum()
     {
@@ -18,8 +18,9 @@ public sealed class PublicInstanceTests
         foreach (var path in Reformulated[..^1].Select(Repository.Instance))
         {
             using var scip = new Quadrille.Solver.Backends.ScipBaseline(path);
-            var problem = ProblemFile.Read(path);
-            Enumeration.AssertProved(problem, Math.Round(scip.Solve(60).Objective!.Value, 5), QuadraticSolver.Solve(problem), path);
+            var result = QuadraticSolver.Solve(ProblemFile.Read(path));
+            Assert.Equal((path, SolveStatus.Optimal), (path, result.Status));
+            Assert.Equal(scip.Solve(60).Objective!.Value, result.Objective!.Value, tolerance: 1e-5);
         }
     }
 

@@ -52,7 +52,8 @@ CREATE TABLE public.q_result (
     cpu_model text NOT NULL,
     note text,
     solution text,
-    permutation text
+    permutation text,
+    variable_values text
 );
 CREATE TABLE public.q_sweep (
     id bigint NOT NULL,
@@ -242,7 +243,8 @@ CREATE TABLE public.q_progress (
     most_seconds_left double precision,
     solution text,
     permutation text,
-    updated_at timestamp with time zone NOT NULL
+    updated_at timestamp with time zone NOT NULL,
+    variable_values text
 );
 CREATE TABLE public.q_run (
     id bigint NOT NULL,
@@ -260,7 +262,10 @@ CREATE TABLE public.q_run (
     time_limit double precision,
     memory_limit bigint,
     iteration_limit bigint,
-    spread text
+    spread text,
+    solutions integer,
+    start text,
+    start_ones text
 );
 CREATE VIEW public.progress AS
  SELECT s.name AS sweep,
@@ -351,6 +356,14 @@ CREATE TABLE public.q_row_bound (
     l double precision,
     m double precision
 );
+CREATE TABLE public.q_runner_up (
+    run_id bigint NOT NULL,
+    rank integer NOT NULL,
+    objective double precision NOT NULL,
+    solution text NOT NULL,
+    permutation text,
+    variable_values text
+);
 CREATE TABLE public.q_slice (
     id bigint NOT NULL,
     run_id bigint NOT NULL,
@@ -385,6 +398,33 @@ CREATE TABLE public.q_worker (
     has_left boolean NOT NULL,
     refusal text
 );
+CREATE VIEW public.ranked_solutions AS
+ SELECT x.run_id,
+    i.name AS instance,
+    t.instance_id,
+    x.rank,
+    x.objective,
+    x.solution,
+    x.permutation,
+    x.variable_values
+   FROM ((( SELECT q_result.run_id,
+            1 AS rank,
+            q_result.objective,
+            q_result.solution,
+            q_result.permutation,
+            q_result.variable_values
+           FROM public.q_result
+          WHERE (q_result.solution IS NOT NULL)
+        UNION ALL
+         SELECT q_runner_up.run_id,
+            q_runner_up.rank,
+            q_runner_up.objective,
+            q_runner_up.solution,
+            q_runner_up.permutation,
+            q_runner_up.variable_values
+           FROM public.q_runner_up) x
+     JOIN public.q_task t ON ((t.id = x.run_id)))
+     JOIN public.q_instance i ON ((i.id = t.instance_id)));
 CREATE VIEW public.records AS
  SELECT q_claim.sweep,
     q_claim.instance,
@@ -446,12 +486,17 @@ CREATE VIEW public.results AS
     named.known_value,
     t.finished_at,
         CASE
-            WHEN (r.method = ANY (ARRAY['auto'::text, 'heuristic'::text])) THEN COALESCE(r.spread, '1'::text)
+            WHEN ((r.method = ANY (ARRAY['auto'::text, 'heuristic'::text])) AND (COALESCE(r.solutions, 1) = 1)) THEN COALESCE(r.spread, '1'::text)
             ELSE NULL::text
         END AS spread,
     named.is_superseded AS superseded,
     link.is_dropped AS dropped,
-    COALESCE(((x.stop_reason = 'time-limit'::text) AND (x.seconds >= (0.25)::double precision) AND (x.cpu_seconds < ((0.5)::double precision * x.seconds))), false) AS starved
+    COALESCE(((x.stop_reason = 'time-limit'::text) AND (x.seconds >= (0.25)::double precision) AND (x.cpu_seconds < ((0.5)::double precision * x.seconds))), false) AS starved,
+        CASE
+            WHEN (r.method <> ALL (ARRAY['r-pl1'::text, 'r-pl2'::text])) THEN COALESCE(r.solutions, 1)
+            ELSE NULL::integer
+        END AS solutions,
+    r.start
    FROM (((((((public.q_sweep_run link
      JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
      JOIN public.q_task t ON ((t.id = link.run_id)))
@@ -542,9 +587,10 @@ CREATE VIEW public.traces AS
    FROM public.q_trace;
 INSERT INTO public.q_bound_set VALUES (2, '73f8d1084a09dd7d7d795946ac955da5', 'lp', 'optimized', '0.2.0', 0.5, '7a6191864f5496b78fdf964763297880', 'b4a9a90dbc6c0d6a30c1d87f879fc135', 7.5e-08);
 INSERT INTO public.q_bound_set VALUES (5, '55acdc14a691d7f1f74fdd950e3a1bb1', 'lp', 'optimized', '0.2.0', 0.5, 'df3f619804a92fdb4057192dc43dd748', 'e480553836589d1a1cf4b92961f047d0', 4.860000000000001e-07);
-INSERT INTO public.q_bound_set VALUES (15, '08c8e0c562188a8b1aa8901f08c97660', 'box', 'symmetric', '0.2.0', 0, NULL, NULL, 0);
+INSERT INTO public.q_bound_set VALUES (17, '08c8e0c562188a8b1aa8901f08c97660', 'box', 'symmetric', '0.2.0', 0, NULL, NULL, 0);
 INSERT INTO public.q_chunk VALUES ('73f8d1084a09dd7d7d795946ac955da5', 0, 1, '\x8b5b000080aaaaaaea9f455504408f7abca9de2e7a5050d105540f7a3feaf12a879beadc10c490c3e7dce3232512a2f626e8a13d4e2ab015114296255fa7422e9deca32cb186802593435e0fdb41f6bc2be6be7559f396ed15a0b87018aec35d9e7875f203c36f30ffe55e55b9551db27639c70003');
 INSERT INTO public.q_chunk VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 0, 1, '\x8b4e000080aaaaaaea1f05f4a4d71b5ff4709283eaed28e7a3c2fff2ae1fd31c56e1c308e38d25d81c7a9c112e36cac21667cf8935f2ba6a9c4730b92937d77dff9146fc8bc265bc369b0e800103');
+INSERT INTO public.q_chunk VALUES ('04f8cee9fa137db4130ff86efadd35ce', 0, 1, '\x8b03010080aaaaaaea9f58550dc08e76b0831deca6878bd9e1a47abaaade4d15c00ee7931e6e0c61db768067ad9aeb33c7e22271d112d19c8cbab139261928693308d83dddb7d8ebb5f89557275ab045a5d9c379f618154d2156c94b507be44eff9cdf430d92621a8da79864c291573319b93b4adcb54f3ee3c84f1cf95553d78a7aa606f216055bc820cfaa5673b0770d7215f59ae31bc42af30bc00e0acaf72557610c4c61dab6de189013c010cdb865a8b178ffc9b5a6837178e0df85cb0f1e207fe8f4c1ff0208b06d000303');
 INSERT INTO public.q_chunk VALUES ('7a6191864f5496b78fdf964763297880', 0, 1, '\x1000000001000000020000000000000000c01240');
 INSERT INTO public.q_chunk VALUES ('df3f619804a92fdb4057192dc43dd748', 0, 1, '\x00000000');
 INSERT INTO public.q_chunk VALUES ('b4a9a90dbc6c0d6a30c1d87f879fc135', 0, 1, '\x1000000001000000020000000000000000c01240000000000000e03f000000000000e03f00000000000000000000000000000000000000000000eb3f000000000000eb3f000000000000000000000000000000000000000000000000000000000000000000000000006011c000000000006011c0');
@@ -553,20 +599,23 @@ INSERT INTO public.q_chunk VALUES ('08c8e0c562188a8b1aa8901f08c97660', 0, 1, '\x
 INSERT INTO public.q_chunk VALUES ('505a2747a459a729bb56da3be7962e1e', 0, 1, '\x8b06020080aaaaaaea9feca697a31df46857333058004c0cc00c7658605133bb1df97c54c8e2c299dcb3b4ecd90463587cc6ba5ce3f164cd440eac9f040718f4390dcb9afdcf9a0c9addd0e20795b59b56086da8cb3bb177045c4f88b3a70dc2b3681fa8d59ec3bb05341cae3dc499f1b436d472af468b6b8af3331999b5e6f9a085fcaef2be9141745365bccc8aa7b5d062d02ad740a7ee9c8c65c6c3f3a535753f4bb90b778a863398359ed6be165f347bced5e2058d0e1a2fae0d84ef3820b4502de755f98ff9d3b7bfb772e6e18936d4da436382c83966281acf8a67b4a669d4885e72cfcd71cec8acf1446b227bd5d11767216366e51efdbf84f89e3d43f6d00d19dd613cd142f519ce7741a7e9c61ea5a3cbda1f6f000003');
 INSERT INTO public.q_instance VALUES ('73f8d1084a09dd7d7d795946ac955da5', 'plant', 'max', 'knapsack', 3, 1, false);
 INSERT INTO public.q_instance VALUES ('55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'min', 'assignment', 9, 6, true);
+INSERT INTO public.q_instance VALUES ('04f8cee9fa137db4130ff86efadd35ce', 'crews', 'max', 'knapsack', 3, 1, true);
 INSERT INTO public.q_instance VALUES ('08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', 'max', 'none', 5, 0, true);
 INSERT INTO public.q_instance VALUES ('505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', 'min', 'assignment', 64, 16, true);
-INSERT INTO public.q_meta VALUES (0, '8fe946a3-9be2-47ed-a79f-3047921c2b89', 50, 14, 5, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_meta VALUES (0, 'c15ec97b-09dc-4fb6-9ff1-d9ba878c21da', 54, 19, 6, NULL, NULL, NULL, NULL);
 INSERT INTO public.q_migration VALUES ('20261220024533_Initial', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221055555_LeaseRequest', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221064531_LongRuns', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221073952_SweepEdits', '10.0.15');
-INSERT INTO public.q_progress VALUES (19, '\x0bb2000080aaaaaaeaff74e7b384839ab9999abbdcdce31487700f708b9b831fd4cd243c34425dc5419708707070a8c92d88a12db6a0c307c5470c1c038fa1e7a08c0f1f188b2b3583f1252efb731010c6a2b783b8ac110c1f8ba4546f45661036e1a2c997ef2b18171fae9ae425b8ff200984fdf947a6e2ff04dcb4836d5bc2566b9cc18d592f8715e1a05ab65ae30c6e8cb56b431865d23867b059f484d75b1d65d23867b059b43da125c8415e893504c24e67c9e08ef05624b9e23566b0217c88fb7d97aba6fbf65e2483edd098d5ca768451432d5e23f83850d35163a9ed693950b7a4de903527c2677293808f8f6975490362ffb5ef9e27c24e8b80630de139', '\x302e322e300a8b88000080aaaaaaeaff74e7b33880a99aa96a98dec21cc2af11e0011017033ba8b909982b809a4a80ba1af8c1c0dce05e56de310c03c330610c36c63c431cd5c381df1a567ec18f077e8acc89377898c604ed3a173ad307a7fb79367609edccaeb79a158330f0abc28f8e5447ca9236d43aea5a320dd96622fc85b433bcd2ce6a4d1864cf0bbc6afad67d10ee2275903d2ff0aab1b66f089f699512eb7383c71ad326852f29bc1317106e45728d5ce00f7ce5356686c71ad326852f29bc53b9e9fb9f33fc38116e49a42c38ddf76cbf39cf89707d4a7cdc1f7f9c84eb5e5ff0e3740e', 16, NULL, NULL, 'lead', 'test CPU', 127622, 109378, 0.1429534092868001, 0.5, 4, 23, 0, NULL, NULL, 'x8 x15 x17 x26 x38 x44 x51 x61', '8 7 1 2 6 4 3 5', '2030-01-01 00:00:00+00');
-INSERT INTO public.q_result VALUES (8, 'optimal', 'finished', 'enumeration', 8.5, 8.5, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
-INSERT INTO public.q_result VALUES (11, 'optimal', 'finished', 'gilmore-lawler', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
-INSERT INTO public.q_result VALUES (9, 'optimal', 'finished', 'dl2', 8.5, 8.5, 9.34375, 0, 0.5, 0.25, 1, 2, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL);
-INSERT INTO public.q_result VALUES (10, 'bound-only', 'finished', 'r-pl2', NULL, 8.5, 8.5, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL);
-INSERT INTO public.q_result VALUES (12, 'optimal', 'finished', 'dl2', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 1, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3');
-INSERT INTO public.q_result VALUES (13, 'bound-only', 'finished', 'r-pl2', NULL, 27636, 27636, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL);
+INSERT INTO public.q_migration VALUES ('20261224171835_RankedSolutions', '10.0.15');
+INSERT INTO public.q_progress VALUES (21, '\x8bb9000080aaaaaaeaff74e7b384839ab9999abbdcc2e31487700f708b3839f8c1dc4cc24323d4540c7489000707879adc8218da620b3a7c507cc4c031f0187a0ecaf8f08e3e0fb92430be6448eee205843eeb7294216900c3852c319625cb04c2b3bf6a74f97b06e3eafcac519efcf0ef258270b8fcc898dd9f80abbab3754dd8690913b832db75b7211c55f34e4b98c095b1766b08bd8c1aa60436ab96f0b2945e460d53029b55dd125a8214e4d150bc27ec7592046e08af59e2909d8604368477197edf64d678dbddb224b0ed2ab3d9d886d0ab2fd969009f3aaa1aaa2cd52dad3b6ad6d41ab2e64c38961024a6cf057c3a133ee2300af8745f5a173c5c0ed7fbee7126ec350b3814ef1f03', '\x302e322e300a0b9e000080aaaaaaeaff740de0b33880a99aa96a98dcc21cc2af11e0011017033ba88509982b809a6a80ba1af8c1c0dce04e565e660fc3c0704c18878db1ce9088fcc3819fea577982c703df25cf5136304c63bc769df39de9bdd3fd3c1bbbf87616d75b2d4a4018e459c1a323d591b2a40db58eba964c43b69908bf3eee0256da59ad0943ded302564ddfba77c23de73ae43d2d60d558db37848fb8e612ea6303630d71cb452ed1bfa214106e25a71aa4800f7ca6352401630d71cb452ed1bf6213e9eb5f12789c08b7987379d0beef89cee33c27c2f591c39f7ef980cc826fea9bc0ea245cf7fa048fd339', 16, NULL, NULL, 'lead', 'test CPU', 127622, 109378, 0.1429534092868001, 0.5, 4, 23, 0, NULL, NULL, 'x8 x15 x17 x26 x38 x44 x51 x61', '8 7 1 2 6 4 3 5', '2030-01-01 00:00:00+00', NULL);
+INSERT INTO public.q_result VALUES (15, 'optimal', 'finished', 'enumeration', 12, 12, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'b', NULL, '{"n":3,"a":0,"b":1}');
+INSERT INTO public.q_result VALUES (8, 'optimal', 'finished', 'enumeration', 8.5, 8.5, NULL, 0, 0.5, 0.25, 0, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL, NULL);
+INSERT INTO public.q_result VALUES (11, 'optimal', 'finished', 'gilmore-lawler', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 0, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3', NULL);
+INSERT INTO public.q_result VALUES (9, 'optimal', 'finished', 'dl2', 8.5, 8.5, 9.34375, 0, 0.5, 0.25, 1, 2, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'kiln press', NULL, NULL);
+INSERT INTO public.q_result VALUES (10, 'bound-only', 'finished', 'r-pl2', NULL, 8.5, 8.5, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL, NULL);
+INSERT INTO public.q_result VALUES (12, 'optimal', 'finished', 'dl2', 27636, 27636, 27636, 0, 0.5, 0.25, 1, 1, 67108864, true, '0.2.0', 'drain', 'test CPU', NULL, 'x2 x4 x9', '2 1 3', NULL);
+INSERT INTO public.q_result VALUES (13, 'bound-only', 'finished', 'r-pl2', NULL, 27636, 27636, NULL, 0.5, 0.25, 0, 0, 67108864, NULL, '0.2.0', 'drain', 'test CPU', NULL, NULL, NULL, NULL);
 INSERT INTO public.q_row_bound VALUES (2, 1, 0.5, 0.5, 0, 0);
 INSERT INTO public.q_row_bound VALUES (2, 2, 0.84375, 0.84375, 0, 0);
 INSERT INTO public.q_row_bound VALUES (2, 3, 0, 0, -4.34375, -4.34375);
@@ -579,138 +628,156 @@ INSERT INTO public.q_row_bound VALUES (5, 6, 6593, 4085, 6403, 0);
 INSERT INTO public.q_row_bound VALUES (5, 7, 11756, 9215, 10604, 0);
 INSERT INTO public.q_row_bound VALUES (5, 8, 9977, 7469, 9913, 0);
 INSERT INTO public.q_row_bound VALUES (5, 9, 11723, 9215, 10507, 0);
-INSERT INTO public.q_run VALUES (8, '142fabb8-1202-8a6c-3112-1db7b49f9536', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1');
-INSERT INTO public.q_run VALUES (9, '19397550-ff41-4c02-814d-a91e14b1658f', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (10, 'f599d06c-b34a-4a38-3d5e-25152e464885', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (11, '9fa8e80c-f393-97b2-5c49-6876de252991', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1');
-INSERT INTO public.q_run VALUES (12, 'fef0bea0-df66-7a35-b379-bf3289122ac5', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (13, '254fcd35-a33a-df9e-a9ee-436453a0f40c', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (17, '161033ca-cdf0-d584-97c0-623b721fb221', '0.2.0', 'pl1', 'highs', 'box', 'symmetric', NULL, 0, 1, 0, NULL, NULL, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (19, '0485dd24-811d-8071-9dde-a21efacbc6f7', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, NULL, NULL, NULL, 'all');
-INSERT INTO public.q_run VALUES (37, 'bb454c03-c2c2-2519-55fe-52d40a373120', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1');
-INSERT INTO public.q_run VALUES (38, 'cd61f1f5-6e4b-3c4b-cdb6-11ea07cd01f8', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1');
-INSERT INTO public.q_run VALUES (39, '8e979bf2-a77d-597a-b70c-0d6687b15467', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1');
-INSERT INTO public.q_run VALUES (40, '4eb5f273-5990-91c4-464f-295ede697c9c', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (41, 'e6f474b9-bda4-c3a7-e13e-8b3c70902128', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
-INSERT INTO public.q_run VALUES (42, '43d1dda7-9940-d4fa-663d-e039dde1ed83', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (43, '1e84bd70-5710-55ff-9232-c2640fafbe67', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
-INSERT INTO public.q_run VALUES (44, 'bfe402ed-f62a-e2d5-9c7c-bca6b18b47f9', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1');
-INSERT INTO public.q_run VALUES (45, 'ee44afc5-1d23-9444-9337-9e73511aaf1c', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1');
-INSERT INTO public.q_run VALUES (46, '2b4b6fc9-6726-4571-6e62-12940693444d', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1');
-INSERT INTO public.q_run VALUES (47, 'ea250b5b-e62d-4ffc-5977-e50148e371b7', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (48, '49cc3950-ed68-3df9-de12-965ff4911030', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
-INSERT INTO public.q_run VALUES (49, '2cd8fe93-d6b3-1a10-1ac1-823d29f09937', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL);
-INSERT INTO public.q_run VALUES (50, '0857f83d-e250-eded-294f-68ab8b24fc8b', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL);
-INSERT INTO public.q_slice VALUES (20, 19, '\x0b56000080aaaaaaeaff74e7b3b883aaa89aaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc36b086230f401b0e3760cea04e379c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79d71ae2c6a966207465951782d6d65b4578ce638d08eaa8f4a9f5ceb2356c98bdb50de1b14a572e1ef78170c9a554045ce59d242d7fd054bdb00f', 1, 0.019876424323227445, 114740, 114740, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (21, 19, '\x0b85000080aaaaaaeaff74e7b3b8832c6a6a2e7a340077003fb983fbd1c10f06e0eaee0660aeea60e0060e0e0ea6935b92f2db72381ef0c4398519866cb29700389ffeb12d8fa164243c86f155a7bc1afbef9827100eef5c902e7f1cfbcf13e922ba6123e3568ddab8317255b912ba3a971b9248f42610cecf7eca48bc66760badb8486c4c5d2d104e73e9ea7c925ae845cbc2ea50d1e02edc2807d528a1758eeeea395a58ae84dd58eb84847db90f65f8fc308db9e132', 2, 0.019867613780119933, 116634, 116634, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (22, 19, '\x0b87000080aaaaaaeaff74e7b3b88388a8aaa9a91e0dc01dc04feee07e34f08301b8ba990198ab3a189881838381e9e416a45e5b4cd1f18061c2398519063bc49e03cddf0da7dc8f3921a21fa74f99d361ea7e539a41b87e53466c37dcba65406c456b3664d8ab215fd586c45b314f4253d6fc421415a74a780cdd9c10f9c8cc21d495775e444d10318e705f7353d6ec28773a09b58ae38029b6cad85d82e5c05e43ed2aae8cf5b8746efb93709e4a991171c9ef318fcb1f53991bec03', 2, 0.002939583009799748, 120420, 120420, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (23, 19, '\x0b53000080aaaaaaeaff74e7b3b881aaa8abaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc343087230f401b0e3760cea0ee369c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79edf540e8ca2a2f04ad0d5b4b78ce638d08aa51cc47e79c3527dd3acbd63ac26395ae5cbcba7d205c7229150157792749cb1f34552fec03', 1, 0.022466653918652556, 113255, 113256, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (24, 19, '\x0b80000080aaaaaaeaff74e7b3b883aea2cbd100dc01fce40eee47033f1880ab9b2980baaa838119383818984e2e4bb5165b743c8611e71466186c8c794661f46ec3a98eb926448cb97cda9c0e65f895348370fda68ad86fb80dcb84d84be585262d9cd2c46cc393d0b5b5be10a5646399f0988639218aa3105e06eb9dd2465bcf4630e1bed6ae29ca9dd6a3b652694cd9a0705bf0cc2c596aa38c0b0e9fca717f12cea5b5191197face352f7fd009991bec03', 2, 0.01806248847783438, 115926, 115926, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (25, 19, '\x8b80000080aaaaaaeaff74e7b3b883a8a8aae972340077003fb983fbd1c00f06e0ea6606a0aeea6060060e0e06a6935b92fa97cbf1788c38a730c36007ac33a0771b4e65984a42c430e54f9dd321f7bf9c6610aedf5410bb0db77e19113b259e356976a2c970084f425bd7f24254ca49a3088fb19f13221f991b76d63a315e19c55a34e1be96b65ed2b293bd6adb680b8835b08b12e75d302e88f1ca5bd2e395cdfe249c73ad33222ee53d9569f9631a73c37d', 2, 0.012288360429335142, 117203, 117204, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (26, 19, '\x0b50000080aaaaaaeaff74e7b3b883a81a989a891e0dc01dc04feee07e34b0830198ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be765c748e1ae031c7f4c9259cd2f84ba18070ff0685ef773cc67581ef8d6db9222b4e64207479d309de1896c6125ecb58023c9f59d835220d57756d595c4b786edae54da787c763205c53ce051e377d478deb1f34552f1c03', 1, 0.09067997035520968, 110972, 110972, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (27, 19, '\x0b50000080aaaaaaeaff74e7b3b883aaa89bba9a1e0dc01dc04feee07e34b0830298ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be365c644a12e131a5fc29351e72f8e55841b87fa3c0f71b1e6199e17bcd4e196267cfcd40e8ca2a23bcd67c528ef09a438df0eaa8ac616dd859cdad6e981de1b94a5756191f1ef78170cda55478dce49d242d7fd054bdb00f', 1, 0.06321328612915228, 112408, 112408, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (28, 19, '\x0b50000080aaaaaaeaff74e7b3b883a8a9abab991e0dc01dc04feee07e34b0830298ba9902a88b3a289882838381c106dc303884230f401b0e3760cea0be365c648e12e030c7f4c9251c92ffa55040b87f83c00d1b1e7e5de006d5b4ac492b7bb223a1cf552638a5746399f05a7c09707c64c36cecd9b646b33246778467953e57991e1ef791704d391738dce41d25ae7fd054bdb00f', 1, 0.05005767853015539, 113270, 113270, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (29, 19, '\x0b50000080aaaaaaeaff74e7b3b88388aab9999b1e0dc01dc04feee07e34b0830298ba9902a88b3a2898818383818143ae2d7039861c006518dc803983fada70d1296a80c314d327977048fe974201e1fe0d0ad76f78f86586ebc59cd99265233210babcea082752d7b5105eb32f018e8f2c0d9bc656cc625ae6ea4478aedae555c78757b30f846bcab9c0e1a6efa871f983a6ea857d', 1, 0.01702734001290045, 116661, 116662, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (30, 19, '\x0b7b000080aaaaaaeaff74e7b3b883aa8899aa9a1e0dc01dc04feee07e34f08301b8ba9902a8ab3a289881838381e9e416a5da733a1ec388730a338cb1c13843ad471b4e798a39c0638ae9536a38a4f1974205e1fa0d197ed8701b97197ed0ec94906896f649e8cb9a5ff09a95339af098c71ae0d551296e8c587696752b8d3496705f737fe2c53b3d4e9ab9ed44290b56712296c5881861e93a785696f727e19c4aa9f0b8e477cc71f9636a73c37d', 2, 0.006297452355166746, 120071, 120072, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (31, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83aa8a3998a91c0dc01dc04eeee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb8eab2c5102184b4c9f5cc229f95f0a050af76f10f0b8e3e1b7153c9a86c84d0a7dae32838d76d4760aafd59700d6674bc636ad25b2ad36aebb90c2b34a9fabcc0f6fc7a4704b39173006794789db1f53f5c231', 1, 0.23124723327019853, 109378, 109378, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (32, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83aababaa9aa1c0dc01dc04feee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb860bcf89230873ca9f52e321875f8e1502f76f64d0b0e111d6053428adbd1a05fad2780229e9ddc909bc965023481eb574d6796b8cf5f6ac95e9049e8dfbd2787a78db47816b2ea58270e377e2b4fe31552fec03', 1, 0.20878974479752146, 109838, 109838, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (33, 19, '\x8b4c000080aaaaaaeaff74e7b3b8838aa9a9839a1c0dc01dc04feee07e34b08301b8ba9902a88b3a289882838381c106dc343087230f401b0e3760cea02e369c758e1a209863fae4120e69faa55040b87d8342860df7695d20035bcb6e24f4b9ea0bc26c8c6b09cf652a01628edc79df78dbb49e4f9d63477854ed733d78dc47c225e55c20b8ea3b6a5cffa0a97a611f', 1, 0.1988283248169515, 110054, 110054, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (34, 19, '\x0b4d000080aaaaaaeaff74e7b3ba83a9aaabbaa91c0dc01dc04eee607e34b0830298ba9902a88b3a28988283838181436e2d7039861c006518dc8039837ad971e32572006189e9934b3825ff4ba140e0f10d0c1a773cfdb6824669b4d59340972bcf2029adb35ae0b5fa1240cdb951d669639c6d55ebaeca6881a172972bcf0f8f976312b8a79c0b083dbf23c7ed8fa97ae118', 1, 0.02693559682897253, 116963, 116964, NULL, 0, 0, 0, 0);
-INSERT INTO public.q_slice VALUES (35, 19, '\x8b9d000080aaaaaaeaff74e7b3ba8388a8e87a740077003fb983fbd1c00f06e0eaee0660aeea6060060e0e0e66cbbba04df5639e84e16398f09cc20c636c30ceb074cb1ffbfa1c6a41c67318df6d2a9bb1ff8e6582c1e9532a72f7c7b99f5fc81dbb18dccd60d7967a4766112f6c707df55341a62d115b5216c7296952b536185c96ba6b4b4729abd93ca9d131206b647a49de93725421f2ce27c79035c2b451825b9c5220d80676429193584b2c364ee2abccd69bc1616c6d42c6b13e863acc3fbccaffe2eb', 3, 0.011422248964802241, 119970, 119970, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_run VALUES (8, '142fabb8-1202-8a6c-3112-1db7b49f9536', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (9, '19397550-ff41-4c02-814d-a91e14b1658f', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (10, 'f599d06c-b34a-4a38-3d5e-25152e464885', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (11, '9fa8e80c-f393-97b2-5c49-6876de252991', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, NULL, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (12, 'fef0bea0-df66-7a35-b379-bf3289122ac5', '0.2.0', 'dl2', 'scip', 'lp', 'optimized', 'single', 0, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (13, '254fcd35-a33a-df9e-a9ee-436453a0f40c', '0.2.0', 'r-pl2', NULL, 'lp', 'optimized', NULL, NULL, NULL, NULL, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (15, '6be03e85-4ecb-65b2-bf56-34153bd7492f', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, NULL, NULL, NULL, '1', 3, 'crews.sol', '0');
+INSERT INTO public.q_run VALUES (19, '161033ca-cdf0-d584-97c0-623b721fb221', '0.2.0', 'pl1', 'highs', 'box', 'symmetric', NULL, 0, 1, 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (21, '0485dd24-811d-8071-9dde-a21efacbc6f7', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, NULL, NULL, NULL, 'all', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (39, 'bb454c03-c2c2-2519-55fe-52d40a373120', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (40, 'cd61f1f5-6e4b-3c4b-cdb6-11ea07cd01f8', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (41, '8e979bf2-a77d-597a-b70c-0d6687b15467', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (42, '4eb5f273-5990-91c4-464f-295ede697c9c', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (43, 'e6f474b9-bda4-c3a7-e13e-8b3c70902128', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (44, '43d1dda7-9940-d4fa-663d-e039dde1ed83', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (45, '1e84bd70-5710-55ff-9232-c2640fafbe67', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (46, 'bfe402ed-f62a-e2d5-9c7c-bca6b18b47f9', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, 60, 8000000000, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (47, 'ee44afc5-1d23-9444-9337-9e73511aaf1c', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, NULL, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (48, '2b4b6fc9-6726-4571-6e62-12940693444d', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 1, 1, 0, NULL, 60, 8000000000, NULL, '1', NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (49, 'ea250b5b-e62d-4ffc-5977-e50148e371b7', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (50, '49cc3950-ed68-3df9-de12-965ff4911030', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 0, NULL, 0, NULL, 60, 8000000000, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (51, '2cd8fe93-d6b3-1a10-1ac1-823d29f09937', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (52, '0857f83d-e250-eded-294f-68ab8b24fc8b', '0.2.0', 'pl2', 'scip', 'lp', 'optimized', NULL, 1, NULL, 0, NULL, 60, 8000000000, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_run VALUES (54, '893b0ddb-e7e6-ebee-4006-7f108daee90f', '0.2.0', 'auto', NULL, NULL, NULL, NULL, 0, 1, 0, NULL, NULL, NULL, NULL, '1', 4, 'crews.sol', '0');
+INSERT INTO public.q_runner_up VALUES (15, 2, 11, 'a', NULL, '{"n":3,"a":1,"b":0}');
+INSERT INTO public.q_runner_up VALUES (15, 3, 10, 'a b', NULL, '{"n":2,"a":1,"b":1}');
+INSERT INTO public.q_slice VALUES (22, 21, '\x0b56000080aaaaaaeaff74e7b3b883aaa89aaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc36b086230f401b0e3760cea04e379c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79d71ae2c6a966207465951782d6d65b4578ce638d08eaa8f4a9f5ceb2356c98bdb50de1b14a572e1ef78170c9a554045ce59d242d7fd054bdb00f', 1, 0.019876424323227445, 114740, 114740, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (23, 21, '\x0b85000080aaaaaaeaff74e7b3b8832c6a6a2e7a340077003fb983fbd1c10f06e0eaee0660aeea60e0060e0e0ea6935b92f2db72381ef0c4398519866cb29700389ffeb12d8fa164243c86f155a7bc1afbef9827100eef5c902e7f1cfbcf13e922ba6123e3568ddab8317255b912ba3a971b9248f42610cecf7eca48bc66760badb8486c4c5d2d104e73e9ea7c925ae845cbc2ea50d1e02edc2807d528a1758eeeea395a58ae84dd58eb84847db90f65f8fc308db9e132', 2, 0.019867613780119933, 116634, 116634, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (24, 21, '\x0b87000080aaaaaaeaff74e7b3b88388a8aaa9a91e0dc01dc04feee07e34f08301b8ba990198ab3a189881838381e9e416a45e5b4cd1f18061c2398519063bc49e03cddf0da7dc8f3921a21fa74f99d361ea7e539a41b87e53466c37dcba65406c456b3664d8ab215fd586c45b314f4253d6fc421415a74a780cdd9c10f9c8cc21d495775e444d10318e705f7353d6ec28773a09b58ae38029b6cad85d82e5c05e43ed2aae8cf5b8746efb93709e4a991171c9ef318fcb1f53991bec03', 2, 0.002939583009799748, 120420, 120420, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (25, 21, '\x0b53000080aaaaaaeaff74e7b3b881aaa8abaab91e0dc01dc04feee07e34b08301b8ba9902a88b3a289881838381c106dc343087230f401b0e3760cea0ee369c654a121130a5fc29351ef2f8cbb18270fb4641e837dcc76546e835b7ca90519e0d79edf540e8ca2a2f04ad0d5b4b78ce638d08aa51cc47e79c3527dd3acbd63ac26395ae5cbcba7d205c7229150157792749cb1f34552fec03', 1, 0.022466653918652556, 113255, 113256, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (26, 21, '\x0b80000080aaaaaaeaff74e7b3b883aea2cbd100dc01fce40eee47033f1880ab9b2980baaa838119383818984e2e4bb5165b743c8611e71466186c8c794661f46ec3a98eb926448cb97cda9c0e65f895348370fda68ad86fb80dcb84d84be585262d9cd2c46cc393d0b5b5be10a5646399f0988639218aa3105e06eb9dd2465bcf4630e1bed6ae29ca9dd6a3b652694cd9a0705bf0cc2c596aa38c0b0e9fca717f12cea5b5191197face352f7fd009991bec03', 2, 0.01806248847783438, 115926, 115926, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (27, 21, '\x8b80000080aaaaaaeaff74e7b3b883a8a8aae972340077003fb983fbd1c00f06e0ea6606a0aeea6060060e0e06a6935b92fa97cbf1788c38a730c36007ac33a0771b4e65984a42c430e54f9dd321f7bf9c6610aedf5410bb0db77e19113b259e356976a2c970084f425bd7f24254ca49a3088fb19f13221f991b76d63a315e19c55a34e1be96b65ed2b293bd6adb680b8835b08b12e75d302e88f1ca5bd2e395cdfe249c73ad33222ee53d9569f9631a73c37d', 2, 0.012288360429335142, 117203, 117204, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (28, 21, '\x0b50000080aaaaaaeaff74e7b3b883a81a989a891e0dc01dc04feee07e34b0830198ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be765c748e1ae031c7f4c9259cd2f84ba18070ff0685ef773cc67581ef8d6db9222b4e64207479d309de1896c6125ecb58023c9f59d835220d57756d595c4b786edae54da787c763205c53ce051e377d478deb1f34552f1c03', 1, 0.09067997035520968, 110972, 110972, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (29, 21, '\x0b50000080aaaaaaeaff74e7b3b883aaa89bba9a1e0dc01dc04feee07e34b0830298ba9902a88b3a289881838381c106dc303884230f401b0e3760cea0be365c644a12e131a5fc29351e72f8e55841b87fa3c0f71b1e6199e17bcd4e196267cfcd40e8ca2a23bcd67c528ef09a438df0eaa8ac616dd859cdad6e981de1b94a5756191f1ef78170cda55478dce49d242d7fd054bdb00f', 1, 0.06321328612915228, 112408, 112408, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (30, 21, '\x0b50000080aaaaaaeaff74e7b3b883a8a9abab991e0dc01dc04feee07e34b0830298ba9902a88b3a289882838381c106dc303884230f401b0e3760cea0be365c648e12e030c7f4c9251c92ffa55040b87f83c00d1b1e7e5de006d5b4ac492b7bb223a1cf552638a5746399f05a7c09707c64c36cecd9b646b33246778467953e57991e1ef791704d391738dce41d25ae7fd054bdb00f', 1, 0.05005767853015539, 113270, 113270, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (31, 21, '\x0b50000080aaaaaaeaff74e7b3b88388aab9999b1e0dc01dc04feee07e34b0830298ba9902a88b3a2898818383818143ae2d7039861c006518dc803983fada70d1296a80c314d327977048fe974201e1fe0d0ad76f78f86586ebc59cd99265233210babcea082752d7b5105eb32f018e8f2c0d9bc656cc625ae6ea4478aedae555c78757b30f846bcab9c0e1a6efa871f983a6ea857d', 1, 0.01702734001290045, 116661, 116662, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (32, 21, '\x0b7b000080aaaaaaeaff74e7b3b883aa8899aa9a1e0dc01dc04feee07e34f08301b8ba9902a8ab3a289881838381e9e416a5da733a1ec388730a338cb1c13843ad471b4e798a39c0638ae9536a38a4f1974205e1fa0d197ed8701b97197ed0ec94906896f649e8cb9a5ff09a95339af098c71ae0d551296e8c587696752b8d3496705f737fe2c53b3d4e9ab9ed44290b56712296c5881861e93a785696f727e19c4aa9f0b8e477cc71f9636a73c37d', 2, 0.006297452355166746, 120071, 120072, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (33, 21, '\x0b4d000080aaaaaaeaff74e7b3ba83aa8a3998a91c0dc01dc04eeee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb8eab2c5102184b4c9f5cc229f95f0a050af76f10f0b8e3e1b7153c9a86c84d0a7dae32838d76d4760aafd59700d6674bc636ad25b2ad36aebb90c2b34a9fabcc0f6fc7a4704b39173006794789db1f53f5c231', 1, 0.23124723327019853, 109378, 109378, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (34, 21, '\x0b4d000080aaaaaaeaff74e7b3ba83aababaa9aa1c0dc01dc04feee07e34b0830298ba9902a88b3a28988283838181436e6d81c331e40028c3e006cc19d4cb860bcf89230873ca9f52e321875f8e1502f76f64d0b0e111d6053428adbd1a05fad2780229e9ddc909bc965023481eb574d6796b8cf5f6ac95e9049e8dfbd2787a78db47816b2ea58270e377e2b4fe31552fec03', 1, 0.20878974479752146, 109838, 109838, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (35, 21, '\x8b4c000080aaaaaaeaff74e7b3b8838aa9a9839a1c0dc01dc04feee07e34b08301b8ba9902a88b3a289882838381c106dc343087230f401b0e3760cea02e369c758e1a209863fae4120e69faa55040b87d8342860df7695d20035bcb6e24f4b9ea0bc26c8c6b09cf652a01628edc79df78dbb49e4f9d63477854ed733d78dc47c225e55c20b8ea3b6a5cffa0a97a611f', 1, 0.1988283248169515, 110054, 110054, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (36, 21, '\x0b4d000080aaaaaaeaff74e7b3ba83a9aaabbaa91c0dc01dc04eee607e34b0830298ba9902a88b3a28988283838181436e2d7039861c006518dc8039837ad971e32572006189e9934b3825ff4ba140e0f10d0c1a773cfdb6824669b4d59340972bcf2029adb35ae0b5fa1240cdb951d669639c6d55ebaeca6881a172972bcf0f8f976312b8a79c0b083dbf23c7ed8fa97ae118', 1, 0.02693559682897253, 116963, 116964, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_slice VALUES (37, 21, '\x8b9d000080aaaaaaeaff74e7b3ba8388a8e87a740077003fb983fbd1c00f06e0eaee0660aeea6060060e0e0e66cbbba04df5639e84e16398f09cc20c636c30ceb074cb1ffbfa1c6a41c67318df6d2a9bb1ff8e6582c1e9532a72f7c7b99f5fc81dbb18dccd60d7967a4766112f6c707df55341a62d115b5216c7296952b536185c96ba6b4b4729abd93ca9d131206b647a49de93725421f2ce27c79035c2b451825b9c5220d80676429193584b2c364ee2abccd69bc1616c6d42c6b13e863acc3fbccaffe2eb', 3, 0.011422248964802241, 119970, 119970, NULL, 0, 0, 0, 0);
+INSERT INTO public.q_sweep VALUES (14, 'ranked', 0, 'instances: [crews.lp]
+grid: { solutions: 3, start: crews.sol }
+', false, false, 1, 1, 0, 0, 0.5, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/ranked.yaml}');
 INSERT INTO public.q_sweep VALUES (1, 'finished', 0, 'instances:
 - plant.lp
 - generate: { family: qap, n: 3 }
 known: known.solu
 grid: { method: [auto, dl2, r-pl2], split: optimized, time-limit: 1m }
-', false, false, 6, 6, 0, 0, 3, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/finished.yaml}');
-INSERT INTO public.q_sweep VALUES (14, 'cancelled', 0, 'instances:
+', false, false, 6, 6, 0, 0, 3, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/finished.yaml}');
+INSERT INTO public.q_sweep VALUES (16, 'cancelled', 0, 'instances:
 - generate: { family: maxcut, n: 5, seed: 3 }
 grid: { method: pl1, backend: highs, relaxation: box }
-', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/cancelled.yaml}');
-INSERT INTO public.q_sweep VALUES (18, 'spread', 1, 'instances:
+', false, true, 1, 0, 0, 1, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/cancelled.yaml}');
+INSERT INTO public.q_sweep VALUES (20, 'spread', 1, 'instances:
 - generate: { family: qap, n: 8 }
 priority: 1
 grid: { spread: all }
-', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/spread.yaml}');
-INSERT INTO public.q_sweep VALUES (36, 'unfinished', 2, 'instances:
+', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/spread.yaml}');
+INSERT INTO public.q_sweep VALUES (38, 'unfinished', 2, 'instances:
 - plant.lp
 - generate: { family: qap, n: 3 }
 priority: 2
 grid: { method: [auto, pl2], split: optimized, time-limit: 1m, seed: 0..1, memory-limit: [none, 8GB] }
-', false, false, 16, 2, 0, 0, 1, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/work/main/tests/Releases/0.2.0/unfinished.yaml}');
-INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05, false, '/work/main/tests/Releases/0.2.0/plant.lp');
+', false, false, 16, 2, 0, 0, 1, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/unfinished.yaml}');
+INSERT INTO public.q_sweep VALUES (53, 'unranked', 0, 'instances: [crews.lp]
+grid: { solutions: 4, start: crews.sol }
+', false, false, 1, 0, 0, 0, 0, '2030-01-01 00:00:00+00', '2030-01-01 00:00:00+00', 0, '{/sweeps/unranked.yaml}');
+INSERT INTO public.q_sweep_instance VALUES (1, '73f8d1084a09dd7d7d795946ac955da5', 'plant', 'best-known', 7.5, 0.05, false, '/sweeps/plant.lp');
 INSERT INTO public.q_sweep_instance VALUES (1, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', 'optimal', 1, 0, false, NULL);
-INSERT INTO public.q_sweep_instance VALUES (14, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0, false, NULL);
-INSERT INTO public.q_sweep_instance VALUES (18, '505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', NULL, NULL, 0, false, NULL);
-INSERT INTO public.q_sweep_instance VALUES (36, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0, false, '/work/main/tests/Releases/0.2.0/plant.lp');
-INSERT INTO public.q_sweep_instance VALUES (36, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (14, '04f8cee9fa137db4130ff86efadd35ce', 'crews', NULL, NULL, 0, false, '/sweeps/crews.lp');
+INSERT INTO public.q_sweep_instance VALUES (16, '08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (20, '505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (38, '73f8d1084a09dd7d7d795946ac955da5', 'plant', NULL, NULL, 0, false, '/sweeps/plant.lp');
+INSERT INTO public.q_sweep_instance VALUES (38, '55acdc14a691d7f1f74fdd950e3a1bb1', 'qap-n3-d1-s0', NULL, NULL, 0, false, NULL);
+INSERT INTO public.q_sweep_instance VALUES (53, '04f8cee9fa137db4130ff86efadd35ce', 'crews', NULL, NULL, 0, false, '/sweeps/crews.lp');
 INSERT INTO public.q_sweep_run VALUES (1, 8, 0, false);
 INSERT INTO public.q_sweep_run VALUES (1, 9, 0, false);
 INSERT INTO public.q_sweep_run VALUES (1, 10, 0, false);
 INSERT INTO public.q_sweep_run VALUES (1, 11, 0, false);
 INSERT INTO public.q_sweep_run VALUES (1, 12, 0, false);
 INSERT INTO public.q_sweep_run VALUES (1, 13, 0, false);
-INSERT INTO public.q_sweep_run VALUES (14, 17, 0, false);
-INSERT INTO public.q_sweep_run VALUES (18, 19, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 37, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 38, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 39, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 40, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 41, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 42, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 43, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 44, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 45, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 46, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 47, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 48, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 49, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 50, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 8, 0, false);
-INSERT INTO public.q_sweep_run VALUES (36, 11, 0, false);
+INSERT INTO public.q_sweep_run VALUES (14, 15, 0, false);
+INSERT INTO public.q_sweep_run VALUES (16, 19, 0, false);
+INSERT INTO public.q_sweep_run VALUES (20, 21, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 39, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 40, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 41, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 42, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 43, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 44, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 45, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 46, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 47, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 48, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 49, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 50, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 51, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 52, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 8, 0, false);
+INSERT INTO public.q_sweep_run VALUES (38, 11, 0, false);
+INSERT INTO public.q_sweep_run VALUES (53, 54, 0, false);
 INSERT INTO public.q_task VALUES (3, 'split', 'done', 1, -9223372036854775805, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (6, 'split', 'done', 1, -9223372036854775802, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (8, 'run', 'done', 1, 8, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (11, 'run', 'done', 1, 11, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (15, 'run', 'done', 14, 15, '04f8cee9fa137db4130ff86efadd35ce', NULL, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (4, 'bounds', 'done', 1, -9223372036854775804, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 3, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (7, 'bounds', 'done', 1, -9223372036854775801, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 9, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (9, 'run', 'done', 1, 9, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (10, 'run', 'done', 1, 10, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (12, 'run', 'done', 1, 12, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
 INSERT INTO public.q_task VALUES (13, 'run', 'done', 1, 13, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 1, 0, false, NULL, 'drain', 1, 0, NULL, '2030-01-01 00:00:00+00', 0);
-INSERT INTO public.q_task VALUES (17, 'run', 'cancelled', 14, 17, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
-INSERT INTO public.q_task VALUES (16, 'bounds', 'cancelled', 14, -9223372036854775792, '08c8e0c562188a8b1aa8901f08c97660', 15, 0, 5, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
-INSERT INTO public.q_task VALUES (19, 'run', 'running', 18, 19, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 1, 1, false, '9000-01-01 00:00:00+00', '(spread)', 1, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (20, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (21, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (22, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (23, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (24, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (25, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (26, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (27, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (28, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (29, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (30, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (31, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (32, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (33, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (34, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (35, 'slice', 'queued', 18, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (37, 'run', 'queued', 36, 37, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (38, 'run', 'queued', 36, 38, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (39, 'run', 'queued', 36, 39, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (40, 'run', 'queued', 36, 40, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (41, 'run', 'queued', 36, 41, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (42, 'run', 'queued', 36, 42, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (43, 'run', 'queued', 36, 43, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (44, 'run', 'queued', 36, 44, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (45, 'run', 'queued', 36, 45, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (46, 'run', 'queued', 36, 46, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (47, 'run', 'queued', 36, 47, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (48, 'run', 'queued', 36, 48, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (49, 'run', 'queued', 36, 49, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
-INSERT INTO public.q_task VALUES (50, 'run', 'queued', 36, 50, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (19, 'run', 'cancelled', 16, 19, '08c8e0c562188a8b1aa8901f08c97660', 17, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (18, 'bounds', 'cancelled', 16, -9223372036854775790, '08c8e0c562188a8b1aa8901f08c97660', 17, 0, 5, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, '2030-01-01 00:00:00+00', 0);
+INSERT INTO public.q_task VALUES (21, 'run', 'running', 20, 21, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 1, 1, false, '9000-01-01 00:00:00+00', '(spread)', 1, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (22, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (23, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (24, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (25, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (26, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (27, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (28, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (29, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (30, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (31, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (32, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (33, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (34, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (35, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (36, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (37, 'slice', 'queued', 20, 9223372036854775807, '505a2747a459a729bb56da3be7962e1e', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (39, 'run', 'queued', 38, 39, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (40, 'run', 'queued', 38, 40, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (41, 'run', 'queued', 38, 41, '73f8d1084a09dd7d7d795946ac955da5', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (42, 'run', 'queued', 38, 42, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (43, 'run', 'queued', 38, 43, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (44, 'run', 'queued', 38, 44, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (45, 'run', 'queued', 38, 45, '73f8d1084a09dd7d7d795946ac955da5', 2, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (46, 'run', 'queued', 38, 46, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (47, 'run', 'queued', 38, 47, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (48, 'run', 'queued', 38, 48, '55acdc14a691d7f1f74fdd950e3a1bb1', NULL, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (49, 'run', 'queued', 38, 49, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (50, 'run', 'queued', 38, 50, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (51, 'run', 'queued', 38, 51, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (52, 'run', 'queued', 38, 52, '55acdc14a691d7f1f74fdd950e3a1bb1', 5, 0, 0, 1, 8000000000, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_task VALUES (54, 'run', 'queued', 53, 54, '04f8cee9fa137db4130ff86efadd35ce', NULL, 0, 0, 1, 0, 0, 0, false, NULL, NULL, 0, 0, NULL, NULL, 0);
+INSERT INTO public.q_trace VALUES (15, 1, 0.125, 0, NULL, NULL);
+INSERT INTO public.q_trace VALUES (15, 2, 0.5, 0, 12, 12);
 INSERT INTO public.q_trace VALUES (8, 1, 0.125, 0, NULL, NULL);
 INSERT INTO public.q_trace VALUES (8, 2, 0.5, 0, 8.5, 8.5);
 INSERT INTO public.q_trace VALUES (11, 1, 0.125, 0, NULL, 27636);
@@ -747,6 +814,8 @@ ALTER TABLE ONLY public.q_row_bound
     ADD CONSTRAINT pk_q_row_bound PRIMARY KEY (bound_set_id, i);
 ALTER TABLE ONLY public.q_run
     ADD CONSTRAINT pk_q_run PRIMARY KEY (id);
+ALTER TABLE ONLY public.q_runner_up
+    ADD CONSTRAINT pk_q_runner_up PRIMARY KEY (run_id, rank);
 ALTER TABLE ONLY public.q_slice
     ADD CONSTRAINT pk_q_slice PRIMARY KEY (id);
 ALTER TABLE ONLY public.q_sweep
@@ -781,13 +850,13 @@ CREATE OR REPLACE VIEW public.bounds_progress AS
     b.instance_id,
     b.relaxation,
     b.split,
-    i.variables,
+    COALESCE(b.all_rows, i.variables) AS variables,
     b.rows_done,
     b.running,
     b.waiting_runs,
     b.seconds,
         CASE
-            WHEN (b.rows_done > 0) THEN ((b.seconds * ((i.variables - b.rows_done))::double precision) / (b.rows_done)::double precision)
+            WHEN (b.rows_done > 0) THEN ((b.seconds * ((COALESCE(b.all_rows, i.variables) - b.rows_done))::double precision) / (b.rows_done)::double precision)
             ELSE b.expected_seconds
         END AS seconds_left
    FROM (((( SELECT link.sweep_id,
@@ -800,6 +869,9 @@ CREATE OR REPLACE VIEW public.bounds_progress AS
             ( SELECT COALESCE(sum((part.row_to - part.row_from)), (0)::bigint) AS "coalesce"
                    FROM public.q_task part
                   WHERE ((part.bound_set_id = pending.id) AND (part.kind = 'bounds'::text) AND (part.state = 'done'::text))) AS rows_done,
+            ( SELECT max(part.row_to) AS max
+                   FROM public.q_task part
+                  WHERE ((part.bound_set_id = pending.id) AND (part.kind = 'bounds'::text))) AS all_rows,
             ( SELECT count(*) AS count
                    FROM public.q_task part
                   WHERE ((part.bound_set_id = pending.id) AND (part.kind = ANY (ARRAY['bounds'::text, 'split'::text])) AND (part.state = 'running'::text))) AS running
@@ -821,6 +893,8 @@ ALTER TABLE ONLY public.q_row_bound
     ADD CONSTRAINT fk_q_row_bound_q_bound_set_bound_set_id FOREIGN KEY (bound_set_id) REFERENCES public.q_bound_set(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_run
     ADD CONSTRAINT fk_q_run_q_task_id FOREIGN KEY (id) REFERENCES public.q_task(id) ON DELETE CASCADE;
+ALTER TABLE ONLY public.q_runner_up
+    ADD CONSTRAINT fk_q_runner_up_q_result_run_id FOREIGN KEY (run_id) REFERENCES public.q_result(run_id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_slice
     ADD CONSTRAINT fk_q_slice_q_task_id FOREIGN KEY (id) REFERENCES public.q_task(id) ON DELETE CASCADE;
 ALTER TABLE ONLY public.q_sweep_instance

@@ -140,9 +140,19 @@ public sealed class RankingTests
             $"{near.Objective}: {result}");
     }
 
-    private static void Bare(SolveMonitor monitor) =>
-        new RankedSolve(monitor,
-            (part, _) => AutoMethod.Solve(part, new AutoOptions { UsesHeuristic = false, FirstSlice = 0 })) { UsesNeighbours = false }.Run();
+    [Fact]
+    public void A_packed_result_without_the_field_has_no_runners_up()
+    {
+        var result = System.Text.Json.JsonSerializer.Deserialize("""{"Objective":1,"Solution":[0],"Trace":[]}""", PackedJson.Default.SolveResult)!;
+        Assert.Empty(result.RunnersUp);
+        Assert.Equal(1, Assert.Single(result.Solutions).Objective);
+    }
+
+    private static void Bare(SolveMonitor monitor)
+    {
+        var options = new AutoOptions { UsesHeuristic = false, FirstSlice = 0 };
+        new RankedSolve(monitor, (part, _) => AutoMethod.Solve(part, options)) { UsesNeighbours = false }.Run();
+    }
 
     private static void AssertRanked(Problem problem, int k, SolveResult result, string context)
     {

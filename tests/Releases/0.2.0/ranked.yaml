@@ -1,0 +1,2 @@
+instances: [crews.lp]
+grid: { solutions: 3, start: crews.sol }

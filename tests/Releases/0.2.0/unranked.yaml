@@ -1,0 +1,2 @@
+instances: [crews.lp]
+grid: { solutions: 4, start: crews.sol }
