@@ -6,13 +6,12 @@ namespace Quadrille.Solver.Engines.Elimination;
 /// Solves a node by one <see cref="EliminationPass"/>, and finds its point only if that is an improvement. A node branches only if it is
 /// interrupted, or if rounding leaves a gap.
 /// </summary>
-internal sealed class EliminationSolver : NodeSolver
+internal sealed class EliminationSolver : ReplayingNodeSolver
 {
     private readonly SolveMonitor _monitor;
     private readonly EliminationOrder _order;
     private readonly EliminationPass _pass;
     private readonly double _margin;
-    private readonly List<Decision> _path = [];
 
     public EliminationSolver(SolveMonitor monitor, EliminationOrder order)
     {
@@ -24,24 +23,13 @@ internal sealed class EliminationSolver : NodeSolver
         _margin = isExact ? 0 : CompensatedSum.Rounding * (form.PairCount + (4.0 * form.N)) * (order.Range + form.Magnitude);
     }
 
-    public override int NodesPerMillisecond => 0;
-
     public override double? Work => _pass.Work;
-
-    public override void Reset() => _path.Clear();
-
-    public override bool Enter(int depth, Decision decision)
-    {
-        _path.RemoveRange(depth, _path.Count - depth);
-        _path.Add(decision);
-        return true;
-    }
 
     public override double Solve(int depth, Branches children)
     {
         var states = _pass.States;
         Array.Fill(states, EliminationPass.Free);
-        _path.ForEach(decision => states[decision.Variable] = (sbyte)(decision.Value ? 1 : 0));
+        Decisions.ForEach(decision => states[decision.Variable] = (sbyte)(decision.Value ? 1 : 0));
         var branch = Array.FindIndex(_order.Variables, variable => states[variable] == EliminationPass.Free);
         var bound = _pass.Optimum() - _margin;
         if (bound <= _monitor.Cutoff && depth == 0)

@@ -9,17 +9,14 @@ namespace Quadrille.Solver.Engines.Partitions;
 /// Dynamic programming over the sets of nodes (Jensen): the best partition of a set is a feasible cluster with its first node, and the
 /// best partition of the rest. A node of the search branches only if it is interrupted, or if rounding leaves a gap.
 /// </summary>
-internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) : NodeSolver
+internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) : ReplayingNodeSolver
 {
     private const double WorkPerSet = 4e-4;
     private const double WorkPerUpdate = 3e-6;
     private const int Samples = 1000;
 
     private readonly PairVariables _pairs = model.Pairs;
-    private readonly List<Decision> _path = [];
     private double _work;
-
-    public override int NodesPerMillisecond => 0;
 
     public override double? Work => _work;
 
@@ -37,15 +34,6 @@ internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) 
         return (WorkPerSet * (1 << n)) + (WorkPerUpdate * Math.Pow(3, n - 1) / 2 * feasible / Samples);
     }
 
-    public override void Reset() => _path.Clear();
-
-    public override bool Enter(int depth, Decision decision)
-    {
-        _path.RemoveRange(depth, _path.Count - depth);
-        _path.Add(decision);
-        return true;
-    }
-
     public override double Solve(int depth, Branches children)
     {
         var form = monitor.Form;
@@ -59,10 +47,10 @@ internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) 
             if (bound <= monitor.Cutoff)
                 monitor.Offer(model.PointOf(Clusters(costs, best)));
         }
-        var free = Enumerable.Range(0, form.N).Where(j => _pairs.Ends[j] != 0).Except(_path.Select(decision => decision.Variable)).ToList();
+        var free = Enumerable.Range(0, form.N).Where(j => _pairs.Ends[j] != 0).Except(Decisions.Select(decision => decision.Variable)).ToList();
         if (bound > monitor.Cutoff || (free.Count == 0 && double.IsFinite(bound)))
             return bound;
-        var variable = free.Count > 0 ? free[0] : _path[0].Variable;
+        var variable = free.Count > 0 ? free[0] : Decisions[0].Variable;
         children.Add(new Decision(variable, false), bound);
         children.Add(new Decision(variable, true), bound);
         return bound;
@@ -88,7 +76,7 @@ internal sealed class PartitionSolver(SolveMonitor monitor, ClusterModel model) 
 
     private bool AgreesWithPath(int cluster)
     {
-        foreach (var decision in _path)
+        foreach (var decision in Decisions)
         {
             var ends = _pairs.Ends[decision.Variable];
             var isTogether = decision.Value == _pairs.MeansTogether;

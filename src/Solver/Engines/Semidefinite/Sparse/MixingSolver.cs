@@ -9,7 +9,7 @@ namespace Quadrille.Solver.Engines.Semidefinite.Sparse;
 /// where its neighbours pull it. With w the weights of a <see cref="SpinGraph"/>, the value is (sum of w - s'Ws / 2) / 4. The lengths
 /// y of the pulls nearly make Diag(y) - W semidefinite, and once a shift of y is proved to, s'Ws is at most their sum.
 /// </summary>
-internal sealed unsafe class MixingSolver : NodeSolver
+internal sealed unsafe class MixingSolver : ReplayingNodeSolver
 {
     /// <summary>A vector goes this many times as far as its pull asks, which speeds up the slow waves.</summary>
     private const float OverRelaxation = 1.8f;
@@ -30,7 +30,6 @@ internal sealed unsafe class MixingSolver : NodeSolver
     private readonly double _scale;
     private readonly Arena _arena = new();
     private readonly SparseDefiniteness _definiteness = new();
-    private readonly List<Decision> _path = [];
     private readonly List<double> _bounds = [];
     private readonly float* _vectors;
     private readonly sbyte[] _signs;
@@ -52,26 +51,15 @@ internal sealed unsafe class MixingSolver : NodeSolver
             Place(vertex, Vector(vertex));
     }
 
-    public override int NodesPerMillisecond => 0;
-
     public override double? Work => _work + _definiteness.Work;
 
     public static double WorkOfSweep(MinForm form) => 3e-6 * (form.PairCount + (10.0 * form.N));
-
-    public override void Reset() => _path.Clear();
-
-    public override bool Enter(int depth, Decision decision)
-    {
-        _path.RemoveRange(depth, _path.Count - depth);
-        _path.Add(decision);
-        return true;
-    }
 
     public override double Solve(int depth, Branches children)
     {
         Array.Clear(_signs);
         _signs[0] = 1;
-        _path.ForEach(decision => _signs[decision.Variable + 1] = (sbyte)(decision.Value ? -1 : 1));
+        Decisions.ForEach(decision => _signs[decision.Variable + 1] = (sbyte)(decision.Value ? -1 : 1));
         var free = Enumerable.Range(0, _signs.Length).Where(vertex => _signs[vertex] == 0).ToList();
         if (free.Count > 0)
             Mix();
