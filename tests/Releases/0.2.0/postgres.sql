@@ -277,6 +277,24 @@ CREATE TABLE public.q_run (
     solver_version text
 );
 CREATE VIEW public.progress AS
+ WITH t AS MATERIALIZED (
+         SELECT task.id,
+            task.state,
+            task.instance_id,
+            r.method
+           FROM ((( SELECT q_progress.run_id
+                   FROM public.q_progress
+                  WHERE (q_progress.lineage IS NULL)
+                UNION
+                 SELECT q_task.id
+                   FROM public.q_task
+                  WHERE (q_task.state = 'running'::text)) started
+             JOIN public.q_task task ON ((task.id = started.run_id)))
+             JOIN public.q_run r ON ((r.id = task.id)))
+          WHERE (NOT (EXISTS ( SELECT 1
+                   FROM public.q_result x
+                  WHERE (x.run_id = task.id))))
+        )
  SELECT s.name AS sweep,
     t.id AS run_id,
     named.name AS instance,
@@ -293,7 +311,7 @@ CREATE VIEW public.progress AS
             WHEN 'waiting'::text THEN 'queued'::text
             ELSE t.state
         END AS state,
-    r.method,
+    t.method,
     p.permutation,
         CASE
             WHEN (t.state = 'running'::text) THEN p.least_seconds_left
@@ -303,22 +321,12 @@ CREATE VIEW public.progress AS
             WHEN (t.state = 'running'::text) THEN p.most_seconds_left
             ELSE NULL::double precision
         END AS most_seconds_left
-   FROM ((((((( SELECT q_progress.run_id
-           FROM public.q_progress
-          WHERE (q_progress.lineage IS NULL)
-        UNION
-         SELECT q_task.id
-           FROM public.q_task
-          WHERE (q_task.state = 'running'::text)) started
-     JOIN public.q_task t ON ((t.id = started.run_id)))
-     JOIN public.q_run r ON ((r.id = t.id)))
-     JOIN public.q_sweep_run link ON ((link.run_id = t.id)))
-     JOIN public.q_sweep s ON ((s.id = link.sweep_id)))
-     JOIN public.q_sweep_instance named ON (((named.sweep_id = link.sweep_id) AND (named.instance_id = t.instance_id))))
+   FROM ((((t
+     CROSS JOIN public.q_sweep_run link)
+     CROSS JOIN public.q_sweep s)
+     CROSS JOIN public.q_sweep_instance named)
      LEFT JOIN public.q_progress p ON ((p.run_id = t.id)))
-  WHERE (NOT (EXISTS ( SELECT 1
-           FROM public.q_result x
-          WHERE (x.run_id = t.id))));
+  WHERE ((link.run_id = t.id) AND (s.id = link.sweep_id) AND (named.sweep_id = link.sweep_id) AND (named.instance_id = t.instance_id));
 CREATE TABLE public.q_bound_set (
     id bigint NOT NULL,
     instance_id text NOT NULL,
@@ -660,7 +668,7 @@ INSERT INTO public.q_instance VALUES ('1268059b15380428e1e77271bbc41b7b', 'qubo-
 INSERT INTO public.q_instance VALUES ('4f1ceb36773a7e41738c00491f156131', 'qubo-n4-d0.5-s7', 'min', 'none', 4, 0, true);
 INSERT INTO public.q_instance VALUES ('08c8e0c562188a8b1aa8901f08c97660', 'maxcut-n5-d0.5-s3', 'max', 'none', 5, 0, true);
 INSERT INTO public.q_instance VALUES ('505a2747a459a729bb56da3be7962e1e', 'qap-n8-d1-s0', 'min', 'assignment', 64, 16, true);
-INSERT INTO public.q_meta VALUES (0, '3f34b99f-45b7-481a-ab4d-07afbc1f05f1', 69, 22, 6, NULL, NULL, NULL, NULL);
+INSERT INTO public.q_meta VALUES (0, '60667642-040d-4a7a-8cd6-61518b5f246f', 69, 22, 6, NULL, NULL, NULL, NULL);
 INSERT INTO public.q_migration VALUES ('20261220024533_Initial', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221055555_LeaseRequest', '10.0.15');
 INSERT INTO public.q_migration VALUES ('20261221064531_LongRuns', '10.0.15');
