@@ -17,6 +17,9 @@ internal enum Fit
 /// <summary>One exact method. It says what it fits, and knows no other engine.</summary>
 internal abstract class Engine
 {
+    /// <summary>Up to this size, any assignment has engines of its own, and the general ones leave it to those.</summary>
+    public const int MaxOwnAssignment = 40;
+
     /// <summary>What the result calls it.</summary>
     public abstract string Name { get; }
 

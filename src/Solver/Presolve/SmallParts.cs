@@ -56,30 +56,21 @@ internal sealed class SmallParts : Surrogate
 
     protected override MinForm BuildForm() => new(_rest.ToProblem(Original), HalfTolerance);
 
-    /// <summary>Labels each variable with one that stands for its component, by union and find.</summary>
+    /// <summary>Labels each variable with the first of its component.</summary>
     private static int[] Components(MinForm form)
     {
-        var parents = Enumerable.Range(0, form.N).ToArray();
+        var components = new Aliases(form.N);
         for (var i = 0; i < form.N; i++)
         {
             foreach (var j in form.Given.ColumnsOf(i))
-                Join(i, j);
+                components.Tie(i, j, differ: false);
         }
         foreach (var row in form.Problem.Constraints)
         {
             foreach (var variable in row.Variables)
-                Join(row.Variables[0], variable);
+                components.Tie(row.Variables[0], variable, differ: false);
         }
-        return [.. Enumerable.Range(0, form.N).Select(Find)];
-
-        void Join(int first, int second) => parents[Find(second)] = Find(first);
-
-        int Find(int variable)
-        {
-            while (parents[variable] != variable)
-                variable = parents[variable] = parents[parents[variable]];
-            return variable;
-        }
+        return [.. Enumerable.Range(0, form.N).Select(variable => components.Find(variable).Root)];
     }
 
     /// <summary>Ascending variables of the original, and the rows on them.</summary>

@@ -3,7 +3,7 @@ namespace Quadrille.Solver.Engines.Assignment;
 /// <summary>The coefficient of every pair of cells of any assignment problem, scaled up to integers and rounded down. Threads share it.</summary>
 internal sealed unsafe class PairTable
 {
-    public const int MaxSize = 40;
+    public const int MaxSize = Engine.MaxOwnAssignment;
 
     /// <summary>No assignment's terms add up to more than this, which leaves the duals room.</summary>
     private const double Range = 1 << 23;

@@ -57,7 +57,8 @@ internal sealed class KnapsackSolver : NodeSolver
         }
         _weights = new long[_n];
         _free = new int[_n];
-        (_hasLosses, _semidefiniteFrom) = (form.C.Concat(form.Pairs.Values).Any(cost => cost > 0), semidefiniteFrom);
+        _hasLosses = form.C.Concat(form.Pairs.Values).Any(cost => cost > 0);
+        _semidefiniteFrom = semidefiniteFrom;
         // Far more than the rounding of the sums in a bound.
         _margin = 1e-15 * (_n + 100) * form.Magnitude;
         Planes = new KnapsackPlanes(_profits, _n);
@@ -108,7 +109,8 @@ internal sealed class KnapsackSolver : NodeSolver
     [MethodImpl(Lanes.Hot)]
     public override double Solve(int depth, Branches children)
     {
-        var (node, mayRelax) = (_nodes[depth], HasOneResource && _n <= SemidefiniteFixing.MaxItems);
+        var node = _nodes[depth];
+        var mayRelax = HasOneResource && _n <= SemidefiniteFixing.MaxItems;
         while (true)
         {
             var free = ListFree(node);
@@ -126,7 +128,8 @@ internal sealed class KnapsackSolver : NodeSolver
                 continue;
             if (mayRelax && Planes.Count > _semidefiniteFrom && gap > WideGap * LikelyProfit(node, branch))
             {
-                (mayRelax, _semidefinite) = (false, _semidefinite ?? new SemidefiniteFixing(_profits, _weights, _hasLosses));
+                mayRelax = false;
+                _semidefinite ??= new SemidefiniteFixing(_profits, _weights, _hasLosses);
                 _fixings.Clear();
                 _semidefiniteWork += SemidefiniteWorkPerCube * Math.Pow(Planes.Count, 3);
                 if (Gap(node, _semidefinite.Run(ListFree(node), Needed(node), _fixings, _monitor.Token)) < 0 || !FixForced(node))

@@ -46,7 +46,7 @@ internal sealed class LinearizationEngine : Engine
     public override Fit Judge(MinForm form) => form.Structure switch
     {
         _ when form.Qap is not null => Fit.None,
-        Structure.None or Structure.Assignment { Size: <= 40 } => Fit.None,
+        Structure.None or Structure.Assignment { Size: <= MaxOwnAssignment } => Fit.None,
         _ when IsMostlyLinear(form) => Fit.Good,
         _ => IsSparse(form) || form.N > Large ? Fit.Fair : Fit.None,
     };

@@ -50,9 +50,11 @@ internal sealed unsafe class Lagrangian<TRank> where TRank : IRank
 
     public Lagrangian(SpinProblem whole, NodeProblem problem)
     {
-        var (size, capacity) = (whole.Size, (whole.Size + Tile.Rows) * Rank);
+        var size = whole.Size;
+        var capacity = (size + Tile.Rows) * Rank;
         _equations = new EquationMultipliers<TRank>(whole, problem);
-        (_problem, Diagonal) = (problem, new double[size]);
+        _problem = problem;
+        Diagonal = new double[size];
         _steps = new QuasiNewton<TRank>(size);
         _weights = new float[size];
         _penalties = new float[size];

@@ -12,7 +12,7 @@ internal class SemidefiniteEngine : TreeEngine
     public override Fit Judge(MinForm form) => form.Structure switch
     {
         _ when form.N > SemidefiniteSolver.MaxVariables || form.Qap is not null => Fit.None,
-        Structure.Assignment { Size: <= 40 } => Fit.None,
+        Structure.Assignment { Size: <= MaxOwnAssignment } => Fit.None,
         Structure.Knapsack when form.HasMostlyGains => Fit.Fair,
         _ => Fit.Good,
     };

@@ -3,6 +3,7 @@ using Quadrille.Solver.Search;
 
 namespace Quadrille.Solver.Engines.Semidefinite;
 
+/// <summary>Chooses the rank of a <see cref="SemidefiniteSolver{TRank}"/>.</summary>
 internal static class SemidefiniteSolver
 {
     /// <summary>Past this, the dense matrices of a node take too long to be of use.</summary>
@@ -32,8 +33,18 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private const float Noise = 0.02f;
     private const float NoiseWithoutCuts = 0.003f;
 
-    private const int MaxStuck = 30;
     private const int TrianglesPerSpin = 3;
+    private const int ColdSteps = 100;
+    private const int CyclesPerRounding = 4;
+
+    /// <summary>A certificate is tried once the estimate is within this of what is needed, for each spin.</summary>
+    private const double NearlyNeeded = 1e-5;
+
+    /// <summary>A node branches once more certificates than this have failed.</summary>
+    private const int MostFailures = 30;
+
+    /// <summary>An estimate beyond this for each pair of spins shows that single precision has broken down.</summary>
+    private const double LargestEstimate = 100;
 
     /// <summary>A node branches when this many more cycles at its present pace would not prune it.</summary>
     private const double Patience = 8;
@@ -56,7 +67,7 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     private const int MostCycles = 400;
 
     /// <summary>Larger cuts are sought once no triangle is violated by more than this.</summary>
-    private const double Onset = 0.3;
+    private const double SmallViolation = 0.3;
 
     private readonly SolveMonitor _monitor;
     private readonly SpinProblem _problem;
@@ -80,7 +91,9 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
         _local = new NodeProblem(problem);
         _polish = new Polish<TRank>(problem.Size);
         _contraction = new Contraction(problem, Rank);
-        (_lagrangian, _certificate, _separator) = (new Lagrangian<TRank>(problem, _local), new Certificate(problem.Size), new CutSeparator(problem.Size));
+        _lagrangian = new Lagrangian<TRank>(problem, _local);
+        _certificate = new Certificate(problem.Size);
+        _separator = new CutSeparator(problem.Size);
         _rounding = new SpinRounding(monitor, problem, Rank);
         _branching = new SpinBranching<TRank>(problem, _local);
         _signs = new double[problem.Size];
@@ -171,36 +184,50 @@ internal sealed class SemidefiniteSolver<TRank> : NodeSolver where TRank : IRank
     [MethodImpl(Lanes.Hot)]
     private bool Tighten(SpinNode node)
     {
-        var (steps, period) = HasRows ? (_usesCuts ? 10 : 3, 3) : (5, 5);
-        var (estimate, pace, worst, stuck) = (_lagrangian.Round(node.IsCold ? 100 : 2 * steps), 0.0, 1f, 0);
+        var steps = !HasRows ? 5 : _usesCuts ? 10 : 3;
+        var rounds = HasRows ? 3 : 5;
+        var estimate = _lagrangian.Round(node.IsCold ? ColdSteps : 2 * steps);
+        var pace = 0.0;
+        var violation = 1f;
+        var failures = 0;
         for (var cycle = 0; !_monitor.ShouldStop; cycle++)
         {
             _monitor.Interlude?.Invoke();
-            if (cycle % 4 == 0 && (_usesCuts || node.IsCold))
-                _rounding.Round(node, _local, node.IsCold ? 8 : 2);
+            if (cycle % CyclesPerRounding == 0 && (_usesCuts || node.IsCold))
+                _rounding.Round(node, _local, times: node.IsCold ? 8 : 2);
             if (_usesCuts)
-            {
-                worst = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, worst < Onset || !node.IsCold ? node.Size : 0);
-                _lagrangian.LoadCuts();
-            }
-            var before = estimate;
+                violation = RefreshCuts(node, seeksLarger: violation < SmallViolation || !node.IsCold);
             if (_usesCuts || cycle >= UnshakenCyclesWithoutCuts)
                 _lagrangian.Shake(_usesCuts ? Noise : NoiseWithoutCuts);
-            for (var round = 0; round < period; round++)
+
+            var before = estimate;
+            for (var round = 0; round < rounds; round++)
             {
                 // An estimate that is high enough and still proves nothing says that V has some way to go.
-                if (!((estimate = _lagrangian.Round(stuck > 1 ? 3 * steps : steps)) > Needed - (1e-5 * node.Size)))
+                estimate = _lagrangian.Round(failures > 1 ? 3 * steps : steps);
+                if (!(estimate > Needed - (NearlyNeeded * node.Size)))
                     continue;
                 if (Prunes(node))
                     return true;
-                stuck++;
+                failures++;
             }
-            pace = cycle == 0 ? Math.Abs(estimate - before) : (0.6 * pace) + (0.4 * Math.Abs(estimate - before));
-            if (stuck > MaxStuck || !double.IsFinite(estimate) || cycle > MostCycles || (stuck == 0 && IsTooSlow(node, cycle, pace, estimate)))
+
+            var change = Math.Abs(estimate - before);
+            pace = cycle == 0 ? change : (0.6 * pace) + (0.4 * change);
+            var isExhausted = failures > MostFailures || cycle > MostCycles || !double.IsFinite(estimate);
+            if (isExhausted || (failures == 0 && IsTooSlow(node, cycle, pace, estimate)))
                 break;
         }
-        node.IsCold = !(Math.Abs(estimate) < 100.0 * node.Size * node.Size);
+        node.IsCold = !(Math.Abs(estimate) < LargestEstimate * node.Size * node.Size);
         return false;
+    }
+
+    /// <summary>Returns the largest violation of a triangle.</summary>
+    private float RefreshCuts(SpinNode node, bool seeksLarger)
+    {
+        var violation = _separator.Refresh<TRank>(node, TrianglesPerSpin * node.Size, larger: seeksLarger ? node.Size : 0);
+        _lagrangian.LoadCuts();
+        return violation;
     }
 
     private bool IsTooSlow(SpinNode node, int cycle, double pace, double estimate)
