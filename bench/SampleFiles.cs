@@ -14,8 +14,8 @@ internal static class SampleFiles
     /// <summary>Each is the file's ending.</summary>
     public static string[] Names { get; } =
     [
-        "lp", "mps", "qplib", "qubo", "coo", "ising", "json", "bqp.json", "qs", "bq", "mtx", "edgelist", "col", "qkp", "opb", "bc", "npy", "nested.json",
-        "qs.xz", "qs.bz2", "qs.zst",
+        "lp", "mps", "qplib", "qubo", "coo", "ising", "json", "bqp.json", "qs", "bq", "mtx", "edgelist", "col", "qkp", "opb", "bc", "nl", "npy",
+        "nested.json", "qs.xz", "qs.bz2", "qs.zst",
     ];
 
     public static string Write(WritableModel model, string name, string folder)
@@ -56,6 +56,9 @@ internal static class SampleFiles
             "qkp" => Terms($"{n} {m} int", (i, j, q) => $"{i - 1} {j - 1} {q}").Append(string.Join(' ', Enumerable.Repeat(7, n))).Append("99"),
             "opb" => Terms("min:", (i, j, q) => $"{q} x{i} x{j}").Append(";"),
             "bc" => Terms($"-1\n0\n1\n{n + 1}", (i, j, q) => $"0 1 {i} {j} {q}"),
+            "nl" => Terms(
+                $"g3 1 1 0\n{n} 0 1 0 0\n0 1\n0 0\n0 {n} 0\n0 0 0 1\n0 0 0 0 {n}\n0 0\n0 0\n0 0 0 0 0\nO0 0\no54\n{m}",
+                (i, j, q) => $"o2\nn{q}\no2\nv{i - 1}\nv{j - 1}").Append("b").Concat(Enumerable.Repeat("0 0 1", n)),
             "bqp.json" => Terms(
                 $$"""{"variable_domain": "spin", "variable_ids": [{{string.Join(',', Enumerable.Range(1, n))}}], "linear_terms": [], "quadratic_terms": [""",
                 (i, j, q) => $$"""{"id_tail": {{i}}, "id_head": {{j}}, "coeff": {{q}}},""").Append("]}"),
