@@ -59,11 +59,7 @@ internal static partial class AmplCommand
         {
             if (option.Split('=', 2) is not [var key, var value])
                 throw new UsageException($"An option is written key=value, and '{option}' is not.");
-            var setting = usable.Find(each => each.Name == key || each.Column == key);
-            settings = key.StartsWith(Parameters.Prefix, StringComparison.Ordinal)
-                ? settings.WithParam(key[Parameters.Prefix.Length..], value)
-                : setting?.Set(settings, value)
-                    ?? throw new UsageException(Words.Unknown("option", key, [.. usable.Select(each => each.Column)]));
+            settings = SettingTable.Set(settings, key, value, usable);
         }
         return settings;
     }

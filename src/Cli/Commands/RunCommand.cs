@@ -1,4 +1,5 @@
 using Quadrille.Cli.Hosting;
+using Quadrille.Cli.Sources;
 using Quadrille.Coordinator;
 using Quadrille.Coordinator.Sweeps;
 using Quadrille.Reports.Analysis;
@@ -45,14 +46,16 @@ internal static class RunCommand
             await using var database = await parsed.OpenDatabaseAsync(create: true, token);
             // The sweep is stored once the coordinator stands, so that --fresh drops nothing for a run that cannot start.
             SweepSubmission? submission = null;
+            var storing = SubmitCommand.GetOptions(parsed, solvers, prune: true);
             var options = new CoordinatorOptions(lease, OnlySweep: broker is null ? plan.Name : null)
             {
                 CheckpointPeriod = checkpointPeriod,
-                Prepare = async stop => submission = await SubmitCommand.BeginAsync(database, plan, parsed, solvers, prune: true, stop),
+                Prepare = async stop => submission = await DatabaseSource.BeginAsync(database, plan, storing, Terminal.Say, stop),
             };
             var sweep = await Node.RunAsync(bus, database, options, local, logging, async (_, stop) =>
             {
-                Terminal.Say(await SubmitCommand.StoreAsync(submission!, stop));
+                var receipt = await DatabaseSource.StoreAsync(submission!, stop);
+                Terminal.Say(receipt.Describe(database.Name));
                 return await new SweepWatch(database, plan.Name, showsJson: parsed.GetValue(ForPython)).FollowAsync(stop);
             }, token);
             return await ConcludeAsync(database, sweep, showsReport: !parsed.GetValue(ForPython));

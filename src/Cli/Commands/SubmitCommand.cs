@@ -1,9 +1,7 @@
 using System.Text.Json;
-using Quadrille.Cli.Sources;
 using Quadrille.Coordinator.Sweeps;
 using Quadrille.Reports.Analysis;
 using Quadrille.Solver.Backends;
-using Quadrille.Storage;
 
 namespace Quadrille.Cli.Commands;
 
@@ -60,19 +58,8 @@ internal static class SubmitCommand
         return null;
     }
 
-    /// <summary>Deals with what the sweep already has, and warns of what the user may not expect.</summary>
-    public static async Task<SweepSubmission> BeginAsync(
-        Database database, SweepPlan plan, ParseResult parsed, SolverOptions solvers, bool prune, CancellationToken token)
-    {
-        var submission = await SweepSubmission.BeginAsync(database, plan, GetOptions(parsed, solvers, prune), token);
-        foreach (var warning in Receipt.WarningsOf(submission))
-            Terminal.Say(warning);
-        return submission;
-    }
-
-    /// <summary>Stores the runs, and returns a few sentences on what that changed.</summary>
-    public static async Task<string> StoreAsync(SweepSubmission submission, CancellationToken token) =>
-        Receipt.Of(submission, await submission.StoreAsync(token)).Describe(submission.Database.Name);
+    public static SubmissionOptions GetOptions(ParseResult parsed, SolverOptions solvers, bool prune) =>
+        new(parsed.GetValue(Fresh), prune, parsed.GetValue(Yes)) { Solvers = solvers.Versioned };
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken token)
     {
@@ -88,9 +75,6 @@ internal static class SubmitCommand
         else
             Console.WriteLine(Table.Printable(receipt.Describe(source.Name)));
     }
-
-    private static SubmissionOptions GetOptions(ParseResult parsed, SolverOptions solvers, bool prune) =>
-        new(parsed.GetValue(Fresh), prune, parsed.GetValue(Yes)) { Solvers = solvers.Versioned };
 
     private static void PrintSize(SweepPlan plan)
     {

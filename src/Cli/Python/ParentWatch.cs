@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Quadrille.Worker.Child;
 
 namespace Quadrille.Cli.Python;
@@ -9,8 +8,6 @@ namespace Quadrille.Cli.Python;
 /// </summary>
 internal static class ParentWatch
 {
-    private const int Terminate = 15;
-
     private static readonly TimeSpan Period = TimeSpan.FromMilliseconds(250);
 
     /// <summary>The time for saving checkpoints and ending child processes.</summary>
@@ -20,13 +17,10 @@ internal static class ParentWatch
 
     private static void Watch(int parent)
     {
-        while (getppid() == parent)
+        while (ProcessControl.ParentId == parent)
             Thread.Sleep(Period);
-        _ = kill(Environment.ProcessId, Terminate);
+        ProcessControl.AskToEnd(Environment.ProcessId);
         Thread.Sleep(Grace);
         ProcessControl.ExitNow(ExitCode.Interrupted);
     }
-
-    [DllImport("libc")] private static extern int getppid();
-    [DllImport("libc")] private static extern int kill(int process, int signal);
 }

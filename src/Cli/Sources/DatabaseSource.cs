@@ -15,13 +15,21 @@ internal sealed class DatabaseSource(Database database) : ISweepSource
 
     public DateTime Now => database.Now;
 
-    public async Task<Receipt> SubmitAsync(SweepPlan plan, SubmissionOptions options, Action<string> warn, CancellationToken token)
+    /// <summary>Deals with what the sweep already has, and warns of what the user may not expect.</summary>
+    public static async Task<SweepSubmission> BeginAsync(
+        Database database, SweepPlan plan, SubmissionOptions options, Action<string> warn, CancellationToken token)
     {
         var submission = await SweepSubmission.BeginAsync(database, plan, options, token);
         foreach (var warning in Receipt.WarningsOf(submission))
             warn(warning);
-        return Receipt.Of(submission, await submission.StoreAsync(token));
+        return submission;
     }
+
+    public static async Task<Receipt> StoreAsync(SweepSubmission submission, CancellationToken token) =>
+        Receipt.Of(submission, await submission.StoreAsync(token));
+
+    public async Task<Receipt> SubmitAsync(SweepPlan plan, SubmissionOptions options, Action<string> warn, CancellationToken token) =>
+        await StoreAsync(await BeginAsync(database, plan, options, warn, token), token);
 
     public Task<ClusterStatus> StatusAsync(string? sweep, CancellationToken token) => ClusterStatus.ReadAsync(database, sweep);
 

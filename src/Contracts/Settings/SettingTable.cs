@@ -74,6 +74,16 @@ internal static class SettingTable
 
     public static Setting? Find(string name) => All.FirstOrDefault(setting => setting.Name == name);
 
+    /// <summary>Applies a value to <c>params.NAME</c>, or to one of the usable settings in either of its spellings.</summary>
+    public static SolveSettings Set(SolveSettings settings, string key, string value, IReadOnlyList<Setting> usable)
+    {
+        if (key.StartsWith(Parameters.Prefix, StringComparison.Ordinal))
+            return settings.WithParam(key[Parameters.Prefix.Length..], value);
+        var setting = usable.FirstOrDefault(each => each.Name == key || each.Column == key)
+            ?? throw new UsageException(Words.Unknown("setting", key, [.. usable.Select(each => each.Column)]));
+        return setting.Set(settings, value);
+    }
+
     /// <summary>Resets the settings that the method ignores, so that a grid makes no duplicate runs.</summary>
     public static SolveSettings Normalise(SolveSettings settings)
     {

@@ -224,7 +224,8 @@ internal sealed class SpreadRun(Transaction tx, RunProgress run, Pace pace)
 
     private StopReason? ReachedLimit()
     {
-        var (result, settings) = (Run.Result, Run.Settings);
+        var result = Run.Result;
+        var settings = Run.Settings;
         if (Run.Sign * result.Objective <= Run.Sign * settings.Target)
             return StopReason.Target;
         if (settings.GapLimit > 0 && result.Gap <= settings.GapLimit)

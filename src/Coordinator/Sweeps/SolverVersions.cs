@@ -11,8 +11,7 @@ internal static class SolverVersions
     {
         if (!plan.Demands.Any())
             return plan;
-        var now = database.Now;
-        var workers = await database.ReadAsync(db => db.Workers.Where(worker => worker.AliveUntil > now && !worker.HasLeft).ToListAsync());
+        var workers = await database.ReadAsync(db => db.LiveWorkersAt(database.Now).ToListAsync());
         var connected = workers.SelectMany(worker => worker.OutsideSolvers).Distinct()
             .ToLookup(solver => solver.Name, solver => solver.Version);
         var versions = plan.Demands.ToDictionary(

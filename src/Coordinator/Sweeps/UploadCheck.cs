@@ -100,11 +100,8 @@ internal sealed class UploadCheck(Database database, long mostInstanceBytes, Act
     {
         if (value is null)
             throw new UsageException($"The setting '{name}' has no value.");
-        if (name.StartsWith(Parameters.Prefix, StringComparison.Ordinal))
-            return settings.WithParam(name[Parameters.Prefix.Length..], value);
         RequireLabel(value, "A setting's value");
-        return SettingTable.Find(name)?.Set(settings, value)
-            ?? throw new UsageException(Words.Unknown("setting", name, [.. SettingTable.All.Select(setting => setting.Name)]));
+        return SettingTable.Set(settings, name, value, SettingTable.All);
     }
 
     private SolveSettings ReadSettings(Dictionary<string, string> stated)

@@ -74,6 +74,6 @@ internal sealed class BiqCrunchReader(Tokenizer tokens)
         else if (row is null)
             _model.Constant = Decimals.Add(_model.Constant, value);
         else
-            (row.Lower, row.Upper) = (Decimals.Add(row.Lower, -value), Decimals.Add(row.Upper, -value));
+            row.AddConstant(value);
     }
 }

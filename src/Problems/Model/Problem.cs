@@ -76,10 +76,7 @@ public sealed partial class Problem
         var n = ProblemBuilder.SizeOfSquare(a);
         if (n == 0 || ProblemBuilder.SizeOfSquare(b) != n)
             throw new ArgumentException("The two matrices must have the same size, of at least 1.", nameof(b));
-        Limits.Require(n <= Limits.AssignmentSize, "facilities", Limits.AssignmentSize);
-        return new QapMatrices(n, Entries(a), Entries(b)).ToProblem();
-
-        static double[] Entries(double[,] matrix) => [.. matrix.Cast<double>().Select(Limits.RequireCoefficient)];
+        return QapMatrices.Checked(n, a.Cast<double>(), b.Cast<double>()).ToProblem();
     }
 
     /// <summary>The name of a variable. Where the input has no names they are x1, x2 and so on.</summary>

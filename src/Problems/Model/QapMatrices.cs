@@ -11,6 +11,13 @@ internal sealed record QapMatrices(int Size, double[] A, double[] B)
 
     public bool HasSymmetricFactor => IsSymmetric(A) || IsSymmetric(B);
 
+    /// <summary>Matrices from a caller, held to the limits.</summary>
+    public static QapMatrices Checked(int size, IEnumerable<double> a, IEnumerable<double> b)
+    {
+        Limits.Require(size <= Limits.AssignmentSize, "facilities", Limits.AssignmentSize);
+        return new QapMatrices(size, [.. a.Select(Limits.RequireCoefficient)], [.. b.Select(Limits.RequireCoefficient)]);
+    }
+
     public Problem ToProblem(Sense sense = Sense.Min)
     {
         var n = Size;

@@ -59,6 +59,13 @@ internal sealed record Row(string? Name)
 
     /// <summary>An indicator constraint holds only while this binary variable has this value.</summary>
     public (int Variable, bool Value)? Condition { get; set; }
+
+    /// <summary>Takes a constant of its sum over to its sides.</summary>
+    public void AddConstant(double value)
+    {
+        Lower = Decimals.Add(Lower, -value);
+        Upper = Decimals.Add(Upper, -value);
+    }
 }
 
 /// <summary>Variables of which at most one is not 0.</summary>

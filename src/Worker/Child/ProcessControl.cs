@@ -5,6 +5,12 @@ namespace Quadrille.Worker.Child;
 /// <summary>What a process that runs native solvers asks of the operating system.</summary>
 internal static partial class ProcessControl
 {
+    private const int SignalKill = 9;
+    private const int SignalTerminate = 15;
+
+    /// <summary>It changes when the parent ends.</summary>
+    public static int ParentId => getppid();
+
     /// <summary>
     /// Returns the real standard output, and sends whatever else is written there to standard error from now on.
     /// HiGHS prints stray lines even when told to be silent.
@@ -24,11 +30,15 @@ internal static partial class ProcessControl
             _ = setpgid(0, 0);
     }
 
+    public static void AskToEnd(int process) => _ = kill(process, SignalTerminate);
+
+    public static void Kill(int process) => _ = kill(process, SignalKill);
+
     /// <summary>Kills what is left of the group that a process of ours has led.</summary>
     public static void KillGroup(int leader)
     {
         if (!OperatingSystem.IsWindows())
-            _ = kill(-leader, 9);
+            Kill(-leader);
     }
 
     /// <summary>How a process ended, as the rest of a sentence about it.</summary>
@@ -48,6 +58,7 @@ internal static partial class ProcessControl
     }
 
     [LibraryImport("libc")] private static partial int dup2(int from, int to);
+    [LibraryImport("libc")] private static partial int getppid();
     [LibraryImport("libc")] private static partial int setpgid(int process, int group);
     [LibraryImport("libc")] private static partial int kill(int process, int signal);
     [LibraryImport("libc")] private static partial void _exit(int code);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Quadrille.Worker.Child;
 
 namespace Quadrille.Worker.External;
 
@@ -13,8 +14,6 @@ internal sealed partial class Descendants
     private const int SetChildSubreaper = 36;
     private const int OfChildren = -1;
     private const int NoHang = 1;
-    private const int SignalKill = 9;
-    private const int SignalTerminate = 15;
     private const double TicksPerSecond = 100;
 
     /// <summary>A process that waits on a dead disk outlives any signal.</summary>
@@ -40,13 +39,13 @@ internal sealed partial class Descendants
         return (bytes, ReapedCpuSeconds() - _cpuBefore + alive.Sum(process => process.CpuSeconds));
     }
 
-    public void AskToEnd() => Alive().ForEach(process => _ = kill(process.Id, SignalTerminate));
+    public void AskToEnd() => Alive().ForEach(process => ProcessControl.AskToEnd(process.Id));
 
     /// <summary>Returns when none is left. One that forks meanwhile is caught in the next round.</summary>
     public void Kill()
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < KillPatience && Alive() is { Count: > 0 } alive; Thread.Sleep(1))
-            alive.ForEach(process => _ = kill(process.Id, SignalKill));
+            alive.ForEach(process => ProcessControl.Kill(process.Id));
     }
 
     private static IEnumerable<int> ProcessIds() => Directory.EnumerateDirectories("/proc")
@@ -107,7 +106,6 @@ internal sealed partial class Descendants
     }
 
     [LibraryImport("libc")] private static partial int prctl(int option, nint second, nint third, nint fourth, nint fifth);
-    [LibraryImport("libc")] private static partial int kill(int id, int signal);
     [LibraryImport("libc")] private static partial int waitpid(int id, nint status, int options);
     [LibraryImport("libc")] private static partial int getrusage(int who, [Out] long[] usage);
 

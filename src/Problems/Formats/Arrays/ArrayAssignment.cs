@@ -5,10 +5,7 @@ internal static class ArrayAssignment
 {
     public static Problem Read(ArrayModel arrays)
     {
-        Limits.Require(arrays.Size <= Limits.AssignmentSize, "facilities", Limits.AssignmentSize);
-        var a = Array.ConvertAll(arrays.Next<double>().ToArray(), Limits.RequireCoefficient);
-        var b = Array.ConvertAll(arrays.Next<double>().ToArray(), Limits.RequireCoefficient);
-        var qap = new QapMatrices(arrays.Size, a, b);
+        var qap = QapMatrices.Checked(arrays.Size, a: arrays.Next<double>().ToArray(), b: arrays.Next<double>().ToArray());
         var locations = arrays.Next<int>().ToArray();
         return Array.TrueForAll(locations, location => location < 0) ? qap.ToProblem() : WithFixed(qap, locations);
     }

@@ -99,26 +99,15 @@ internal static class ArrayTerms
             return;
         var row = r < 0 ? null : model.Rows[r];
         if (j >= 0)
-        {
             model.AddProduct(value, i, j, row);
-        }
         else if (i >= 0 && row is null)
-        {
             model.AddLinear(value, i);
-        }
         else if (i >= 0)
-        {
             model.AddTerm(r, value, i);
-        }
         else if (row is null)
-        {
             model.Constant = Decimals.Add(model.Constant, value);
-        }
         else
-        {
-            row.Lower = Decimals.Add(row.Lower, -value);
-            row.Upper = Decimals.Add(row.Upper, -value);
-        }
+            row.AddConstant(value);
     }
 
     private static string Place(MixedModel model, int r, int i, int j)

@@ -223,7 +223,8 @@ internal sealed class MpsReader
         _lines.Expect(!needsValue || field + 1 < _lines.Count, "a bound's type, its column and its value");
         RequireOneSet(field == 2 ? 1 : null);
         var index = _model.Variable(_lines[field], _lines.Line);
-        var (column, value) = (_model.Columns[index], needsValue ? _lines.Bound(field + 1) : 0);
+        var column = _model.Columns[index];
+        var value = needsValue ? _lines.Bound(field + 1) : 0;
         _bounded.Add(index);
         (column.Lower, column.Upper) = kind switch
         {

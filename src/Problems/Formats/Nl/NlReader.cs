@@ -115,10 +115,7 @@ internal sealed class NlReader
         if (_termsToCome > 0)
             throw _tokens.Error($"the file lacks {_termsToCome} of the linear terms that its header counts. It seems to be cut short.");
         foreach (var (row, constant) in _model.Rows.Zip(_rowConstants))
-        {
-            row.Lower = Decimals.Add(row.Lower, -constant);
-            row.Upper = Decimals.Add(row.Upper, -constant);
-        }
+            row.AddConstant(constant);
         return this;
     }
 
