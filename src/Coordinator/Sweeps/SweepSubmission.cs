@@ -30,6 +30,7 @@ internal sealed class SweepSubmission
 {
     private const int RunsPerTransaction = 2000;
 
+    private readonly Database _database;
     private readonly RaceEntry? _race;
     private long _sweepId;
     private long _firstNewId;
@@ -38,13 +39,11 @@ internal sealed class SweepSubmission
     private SweepSubmission(Database database, SweepPlan plan, SubmissionOptions options, SweepEdit edit, RaceEntry? race)
     {
         _race = race;
-        Database = database;
+        _database = database;
         Plan = plan;
         Options = options;
         Edit = edit;
     }
-
-    public Database Database { get; }
 
     public SweepPlan Plan { get; }
 
@@ -71,10 +70,10 @@ internal sealed class SweepSubmission
     public async Task<SubmissionSummary> StoreAsync(CancellationToken token = default)
     {
         foreach (var instances in BySize(Plan.Instances))
-            await Database.WriteAsync(tx => AddInstancesAsync(tx, instances), token);
+            await _database.WriteAsync(tx => AddInstancesAsync(tx, instances), token);
         foreach (var chunk in Plan.AllRuns.Chunk(RunsPerTransaction))
-            await Database.WriteAsync(tx => AddRunsAsync(tx, chunk), token);
-        return await Database.WriteAsync(EndAsync, token);
+            await _database.WriteAsync(tx => AddRunsAsync(tx, chunk), token);
+        return await _database.WriteAsync(EndAsync, token);
     }
 
     public static Guid Identity(string instanceId, SolveSettings settings) =>
