@@ -179,7 +179,8 @@ internal sealed class WorkerLink : IDisposable
     /// <summary>The running tasks give their checkpoints first. Their slots are killed if that takes more than a moment.</summary>
     private async Task LeaveAsync()
     {
-        var isHeard = _databaseId is not null && _unanswered < 2;
+        // Under a short lease, a coordinator that is only slow for a moment leaves several heartbeats unanswered.
+        var isHeard = _databaseId is not null && (_unanswered < 2 || Stopwatch.GetElapsedTime(_lastOrder) < Outbox.Patience);
         for (var closed = Stopwatch.GetTimestamp(); Desk.HasRunning && Stopwatch.GetElapsedTime(closed) < Outbox.Patience;)
             await Task.Delay(10);
         _unanswered = 1;
